@@ -1,0 +1,1 @@
+"""Publish library authority files as linked data."""

@@ -1,0 +1,17 @@
+"""What the program has to say about a record or a file."""
+
+from typing import Literal, NamedTuple
+
+Level = Literal["error", "warning", "info"]
+
+
+class Finding(NamedTuple):
+    """One fault or notice. `code` is a stable name for its kind; `record` counts from 1 in `file`."""
+
+    code: str
+    level: Level
+    message: str
+    tag: str | None = None
+    id: str | None = None
+    record: int | None = None
+    file: str | None = None
