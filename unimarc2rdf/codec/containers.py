@@ -1,0 +1,231 @@
+"""From the paths that a user names to streams of bytes: folders, standard input, compression and archives."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import shutil
+import sys
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from ..errors import InputError, OutputError
+
+StrPath = str | os.PathLike[str]
+
+CHUNK = 1 << 18
+MAX_LAYERS = 5
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+_OFFICE = re.compile(r"\[Content_Types\]\.xml|mimetype")
+
+
+class Damaged(Exception):
+    """The rest of a stream cannot be had."""
+
+
+class Source(NamedTuple):
+    """A file or a member. `chunks` may raise Damaged, and is good only until the next source is asked for."""
+
+    name: str
+    chunks: Iterator[bytes]
+    is_member: bool
+
+
+class Sources:
+    """The files and members of a run, in order. `progress` counts the bytes on disk that have been consumed."""
+
+    def __init__(self, paths: Sequence[StrPath]) -> None:
+        # A misspelt name is told at once, not after an hour spent on the files before it.
+        self._files = [(path, list(_files(path))) for path in paths]
+        self._done = 0
+        self.progress = 0
+
+    def __iter__(self) -> Iterator[tuple[str, Iterator[Source]]]:
+        """The name of each input, and what it holds."""
+        for path, files in self._files:
+            name = "standard input" if os.fspath(path) == "-" else os.fspath(path)
+            yield name, chain.from_iterable(self._open(file, file != os.fspath(path)) for file in files)
+
+    def _open(self, path: str, is_member: bool) -> Iterator[Source]:
+        name = "standard input" if path == "-" else path
+        with ExitStack() as stack:
+            try:
+                if path == "-" and sys.stdin is None:
+                    raise InputError("Cannot read standard input: it is closed.")
+                file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            except OSError as error:
+                raise InputError(f"Cannot read {name}: {error.strerror or error}.") from error
+            on_disk = file if path != "-" and file.seekable() else None
+            yield from _unpack(Source(name, self._counted(_chunks(file), on_disk), is_member), on_disk, 0, self._tell)
+            self._done = self.progress = self._done + os.path.getsize(path) if on_disk else self.progress
+
+    def _counted(self, chunks: Iterator[bytes], file: IO[bytes] | None) -> Iterator[bytes]:
+        for chunk in chunks:
+            self.progress = self._done + file.tell() if file else self.progress + len(chunk)
+            yield chunk
+
+    def _tell(self, source: Source, file: IO[bytes]) -> Source:
+        return source._replace(chunks=self._counted(source.chunks, file))
+
+
+def total_size(paths: Sequence[StrPath]) -> int | None:
+    """The bytes on disk that a run will consume, or None if that cannot be known beforehand."""
+    files = [file for path in paths for file in _files(path)]
+    return sum(map(os.path.getsize, files)) if all(file != "-" and os.path.isfile(file) for file in files) else None
+
+
+def look_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
+    """At least `size` bytes of a stream if it has them, and the whole stream again, damage and all."""
+    head = bytearray()
+    try:
+        for chunk in chunks:
+            head += chunk
+            if len(head) >= size:
+                break
+    except Damaged as damage:
+        chunks = _failing(damage)
+    return bytes(head), chain([bytes(head)] if head else [], chunks)
+
+
+def _failing(damage: Damaged) -> Iterator[bytes]:
+    yield from ()
+    raise damage
+
+
+def _files(path: StrPath) -> Iterator[str]:
+    name = os.fspath(path)
+    try:
+        if name != "-":
+            os.stat(name)
+        yield from _walk(Path(name), set()) if name != "-" and os.path.isdir(name) else [name]
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or name}: {error.strerror or error}.") from error
+
+
+def _walk(folder: Path, seen: set[Path]) -> Iterator[str]:
+    seen.add(folder.resolve())
+    for path in sorted(folder.iterdir()):
+        if _is_hidden(path.name):
+            continue
+        if path.is_dir():
+            if path.resolve() not in seen:
+                yield from _walk(path, seen)
+        elif path.is_file() or not path.exists():  # a dead link is an error when its turn comes; a pipe would block
+            yield str(path)
+
+
+def _is_hidden(member: str) -> bool:
+    """What version control, editors and macOS leave beside the files: old copies of records, at worst."""
+    return any(part == "__MACOSX" or (part.startswith(".") and part.strip(".")) for part in member.split("/"))
+
+
+def _chunks(file: Any) -> Iterator[bytes]:
+    """`read1` hands over what precedes the damage in a compressed stream, where `read` would drop it."""
+    try:
+        while chunk := file.read1(CHUNK):
+            yield chunk
+    except _DAMAGE as error:
+        raise Damaged("it is cut short" if isinstance(error, EOFError) else str(error)) from error
+
+
+class _Reader(io.RawIOBase):
+    """Chunks as a file."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
+
+
+def _unpack(
+    source: Source, on_disk: IO[bytes] | None, layers: int, tell: Callable[[Source, IO[bytes]], Source]
+) -> Iterator[Source]:
+    head, chunks = look_ahead(source.chunks, 512)
+    source = source._replace(chunks=chunks)
+    if layers > MAX_LAYERS:
+        raise InputError(f"Cannot read {source.name}: it is packed deeper than the limit of {MAX_LAYERS} layers.")
+    inner: Iterator[Source]
+    if opener := _decompressor(head):
+        inner = iter([source._replace(chunks=_chunks(opener(io.BufferedReader(_Reader(chunks)))))])
+    elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        inner = (tell(member, on_disk) if on_disk else member for member in _zip_members(source, on_disk))
+    elif head[257:262] == b"ustar" and head[262:265] in (b"\x0000", b"  \x00"):
+        inner = _tar_members(source)
+    else:
+        yield source
+        return
+    for member in inner:
+        yield from _unpack(member, None, layers + 1, tell)
+
+
+def _decompressor(head: bytes) -> Callable[[Any], object] | None:
+    if head.startswith(b"\x1f\x8b"):
+        return gzip.open
+    if re.match(rb"BZh[1-9](1AY&SY|\x17rE8P)", head):
+        return bz2.open
+    return lzma.open if head.startswith(b"\xfd7zXZ\x00") else None
+
+
+def _zip_members(source: Source, file: IO[bytes] | None) -> Iterator[Source]:
+    with ExitStack() as stack:
+        try:
+            archive = stack.enter_context(zipfile.ZipFile(file or _spooled(source, stack)))
+        except (*_DAMAGE, Damaged, ValueError, NotImplementedError) as error:
+            raise InputError(f"Cannot read {source.name}: it is a zip archive that is damaged or cut short.") from error
+        if any(map(_OFFICE.fullmatch, archive.namelist())):
+            yield source._replace(chunks=iter([b"PK\x03\x04"]))  # enough to be told apart and refused
+            return
+        for member in sorted(archive.infolist(), key=lambda member: member.filename):
+            if not member.filename.endswith("/") and not _is_hidden(member.filename):
+                yield Source(f"{source.name}/{member.filename}", _zip_chunks(archive, member), True)
+
+
+def _zip_chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    if member.flag_bits & 1:
+        raise Damaged("it is protected by a password; unpack it first")
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # For the other methods, zipfile puts no bound on the memory that one read may take.
+        raise Damaged("it is compressed by another method than deflate; unpack it first")
+    try:
+        with archive.open(member) as file:
+            yield from _chunks(file)
+    except (*_DAMAGE, ValueError, OverflowError, NotImplementedError) as error:
+        raise Damaged(str(error)) from error
+
+
+def _spooled(source: Source, stack: ExitStack) -> IO[bytes]:
+    """A zip archive has its table of contents at the end, so it must be a real file."""
+    try:
+        file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        shutil.copyfileobj(_Reader(source.chunks), file)
+        file.flush()
+    except OSError as error:
+        raise OutputError(f"Cannot copy {source.name} to a temporary file: {error.strerror or error}.") from error
+    return file
+
+
+def _tar_members(source: Source) -> Iterator[Source]:
+    try:
+        with tarfile.open(fileobj=io.BufferedReader(_Reader(source.chunks)), mode="r|") as archive:
+            for member in archive:
+                if member.isfile() and not _is_hidden(member.name):
+                    yield Source(f"{source.name}/{member.name}", _chunks(archive.extractfile(member)), True)
+    except (*_DAMAGE, Damaged, ValueError) as error:
+        yield Source(source.name, _failing(Damaged(str(error))), True)

@@ -1,0 +1,55 @@
+"""What every form of file can do: cut bytes into one piece a record, and make a record of a piece."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+from ..findings import Finding
+from .charsets import Charset
+from .record import Record
+
+MAX_RECORD = 16 << 20
+MAX_PARTS = 200_000
+MAX_DEPTH = 100
+TOO_LONG = f"it is longer than the limit of {MAX_RECORD >> 20} MB"
+TOO_MANY_PARTS = f"it has more than the limit of {MAX_PARTS:,} fields and subfields"
+TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels"
+
+# Where the bytes lie in their file, the bytes, and why they are no record if the cutting has shown that.
+# A plain tuple, since one is made and pickled for every record.
+Piece = tuple[int, bytes, str]
+
+
+class Unreadable(Exception):
+    """This piece is no sound record. The message completes "it cannot be read: ..."."""
+
+
+class Refused(Exception):
+    """This file is not read at all, or no further. The message completes "it cannot be read: ..."."""
+
+
+class Form(ABC):
+    """Instances travel to worker processes, so they hold nothing but plain values."""
+
+    #: What the position of a piece counts.
+    unit = "byte"
+    #: What must follow a piece so that pieces in a row are a file of this form.
+    separator = b""
+
+    @abstractmethod
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+        """Cut a file into pieces, with as little work as may be: this step is serial."""
+
+    @abstractmethod
+    def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
+        """The record in a piece. Adds what it had to tolerate to `findings`, or raises Unreadable."""
+
+    @abstractmethod
+    def identifier(self, data: bytes) -> bytes:
+        """What seems to be the 001 of a piece that cannot be parsed, or nothing."""
+
+
+def excerpt(text: bytes | str) -> str:
+    """The start of some input, quoted and safe to print."""
+    shown = text[:200].decode(errors="replace") if isinstance(text, bytes) else text[:200]
+    shown = " ".join("".join(c if c.isprintable() else " " for c in shown).split())
+    return f'"{shown[:50]}..."' if len(shown) > 50 else f'"{shown}"'
