@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..findings import Finding
 from .charsets import Charset
-from .form import Form, Piece, Unreadable
+from .form import MAX_MARKS, Form, Piece, Unreadable
 from .record import Record
 
 
@@ -50,14 +50,28 @@ class Batch:
             try:
                 if fault:
                     raise Unreadable(fault)
+                if len(data) > MAX_MARKS and len(data) - len(data.translate(None, form.marks)) > MAX_MARKS:
+                    raise Unreadable(f"it has more than the limit of {MAX_MARKS:,} delimiters")
                 record = form.parse(data, charset, findings)
             except Unreadable as reason:
                 message = f"The record at {form.unit} {position} cannot be read: {reason}."
-                identifier = form.identifier(data).decode(errors="replace").strip()
-                known = identifier if 0 < len(identifier) < 100 and identifier.isprintable() else None
+                seen = form.identifier(data).decode(errors="replace").strip()
+                known = seen if 0 < len(seen) < 100 and seen.isprintable() else None
                 rejection = Finding("record-unreadable", "error", message, id=known)
                 yield Entry(number, None, data + form.separator, [rejection])
                 continue
-            if findings and "001" in record:
-                findings = [finding._replace(id=record["001"].content.strip()) for finding in findings]
-            yield Entry(number, record, data + form.separator, findings)
+            yield Entry(number, record, data + form.separator, _placed(findings, record) if findings else findings)
+
+
+def identifier(record: Record) -> str | None:
+    return next((field.content.strip() for field in record.fields("001") if field.is_control), None)
+
+
+def _placed(findings: list[Finding], record: Record) -> list[Finding]:
+    """One finding of a kind for each tag, with the identifier of the record and the field of a stray byte."""
+    spoilt = next((field.tag for field in record if "\ufffd" in field.content), None)
+    kinds: dict[tuple[str, str | None], Finding] = {}
+    for finding in findings:
+        tag = spoilt if finding.code == "undecodable-byte" else finding.tag
+        kinds.setdefault((finding.code, tag), finding._replace(id=identifier(record), tag=tag))
+    return list(kinds.values())

@@ -14,7 +14,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -29,7 +29,11 @@ _OFFICE = re.compile(r"\[Content_Types\]\.xml|mimetype")
 
 
 class Damaged(Exception):
-    """The rest of a stream cannot be had."""
+    """A stream cannot be had, or what it has given cannot be trusted."""
+
+
+class CutShort(Damaged):
+    """The rest of a stream is missing, but what it has given is sound."""
 
 
 class Source(NamedTuple):
@@ -129,12 +133,32 @@ def _is_hidden(member: str) -> bool:
 
 
 def _chunks(file: Any) -> Iterator[bytes]:
-    """`read1` hands over what precedes the damage in a compressed stream, where `read` would drop it."""
+    """`read1` hands over what precedes the cut in a compressed stream, where `read` would drop it."""
+    chunk = bytearray()
     try:
-        while chunk := file.read1(CHUNK):
-            yield chunk
-    except _DAMAGE as error:
-        raise Damaged("it is cut short" if isinstance(error, EOFError) else str(error)) from error
+        while more := file.read1(CHUNK):
+            chunk += more
+            if len(chunk) >= CHUNK:
+                yield bytes(chunk)
+                chunk.clear()
+    except (*_DAMAGE, Damaged) as error:
+        if chunk:
+            yield bytes(chunk)
+        raise _damage(error) from error
+    if chunk:
+        yield bytes(chunk)
+
+
+def _damage(error: Exception) -> Damaged:
+    if isinstance(error, Damaged):
+        return type(error)(*error.args)
+    if isinstance(error, EOFError) or str(error) == "unexpected end of data":
+        return CutShort("the packed file is cut short")
+    if str(error).startswith("Not a gzipped file"):
+        return CutShort("the packed file goes on with something that is not gzip")
+    if isinstance(error, OSError) and error.strerror:
+        return Damaged(error.strerror)
+    return Damaged(f"the packed file is damaged ({error}), so none of it can be trusted")
 
 
 class _Reader(io.RawIOBase):
@@ -207,7 +231,7 @@ def _zip_chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[b
         with archive.open(member) as file:
             yield from _chunks(file)
     except (*_DAMAGE, ValueError, OverflowError, NotImplementedError) as error:
-        raise Damaged(str(error)) from error
+        raise _damage(error) from error
 
 
 def _spooled(source: Source, stack: ExitStack) -> IO[bytes]:
@@ -227,5 +251,8 @@ def _tar_members(source: Source) -> Iterator[Source]:
             for member in archive:
                 if member.isfile() and not _is_hidden(member.name):
                     yield Source(f"{source.name}/{member.name}", _chunks(archive.extractfile(member)), True)
+            # tarfile stops before the end of the stream, where a compressed one has its checksum.
+            for _ in islice(source.chunks, 8):
+                pass
     except (*_DAMAGE, Damaged, ValueError) as error:
-        yield Source(source.name, _failing(Damaged(str(error))), True)
+        yield Source(source.name, _failing(_damage(error)), True)

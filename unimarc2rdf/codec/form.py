@@ -8,11 +8,8 @@ from .charsets import Charset
 from .record import Record
 
 MAX_RECORD = 16 << 20
-MAX_PARTS = 200_000
+MAX_MARKS = 500_000
 MAX_DEPTH = 100
-TOO_LONG = f"it is longer than the limit of {MAX_RECORD >> 20} MB"
-TOO_MANY_PARTS = f"it has more than the limit of {MAX_PARTS:,} fields and subfields"
-TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels"
 
 # Where the bytes lie in their file, the bytes, and why they are no record if the cutting has shown that.
 # A plain tuple, since one is made and pickled for every record.
@@ -34,6 +31,12 @@ class Form(ABC):
     unit = "byte"
     #: What must follow a piece so that pieces in a row are a file of this form.
     separator = b""
+    #: The last byte of a complete piece, if there is such a byte.
+    ending = b""
+    #: The bytes of its markup. Each costs memory to parse, so a record may have only MAX_MARKS of them.
+    marks = b""
+    #: The character set that the file names for itself.
+    encoding: str | None = None
 
     @abstractmethod
     def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
@@ -46,6 +49,24 @@ class Form(ABC):
     @abstractmethod
     def identifier(self, data: bytes) -> bytes:
         """What seems to be the 001 of a piece that cannot be parsed, or nothing."""
+
+    def is_whole(self, data: bytes) -> bool:
+        """Whether the last piece of a file that was cut short shows that it is complete. Lines of text cannot."""
+        return data.endswith(self.ending) if self.ending else False
+
+
+def with_end(chunks: Iterator[bytes]) -> Iterator[tuple[bytes, bool]]:
+    """Each chunk, and whether it is the last. The last is empty."""
+    for chunk in chunks:
+        if chunk:
+            yield chunk, False
+    yield b"", True
+
+
+def check_size(size: int, unit: str, position: int) -> None:
+    """Refuse to go on when this many bytes have not brought the end of a record."""
+    if size > MAX_RECORD:
+        raise Refused(f"from {unit} {position} on, no record ends within the limit of {MAX_RECORD >> 20} MB")
 
 
 def excerpt(text: bytes | str) -> str:

@@ -1,37 +1,144 @@
 """From paths to batches of records."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from ..errors import InputError
 from ..findings import Finding
 from .batch import Batch
-from .charsets import Charset
-from .containers import Sources, StrPath, look_ahead
-from .form import Form, Piece
-from .iso2709 import Iso2709
-from .lines import Lines
-from .marcxml import MarcXml
+from .charsets import Chooser, encoding_name
+from .containers import CutShort, Damaged, Source, Sources, StrPath
+from .detection import READABLE, NotOurs, check_dialect, describe, detect
+from .form import Form, Piece, Refused
 from .record import Record
+
+BATCH_RECORDS, BATCH_BYTES = 500, 1 << 20
+# How far to read on for evidence of a character set, and how much to say of what lies between records.
+MAX_HELD_BATCHES, MAX_HELD_BYTES = 32, 16 << 20
+MAX_NOTICES, MAX_FAULTS_IN_A_ROW = 100, 100_000
+
+_DOCUMENTATION = re.compile(r"(?i)(?:^|[/\\])(?:read_?me|lisez-?_?moi|leggimi|licen[cs]e)[^/\\]*$|\.(?:md|rst)$")
 
 
 def batches(paths: Sequence[StrPath], *, encoding: str | None = None) -> Iterator[Batch | Finding]:
-    """The records of these files, folders and archives, still as bytes, and findings about whole files."""
-    sources = Sources(paths)
-    for number, source in enumerate(source for _, held in sources for source in held):
-        head, chunks = look_ahead(source.chunks, 1 << 16)
-        form: Form = Iso2709() if b"\x1e" in head else MarcXml() if b"<" in head[:10] else Lines()
-        first = 1
-        pieces: list[Piece] = []
-        for piece in form.split(chunks):
-            if isinstance(piece, Finding):
-                yield piece._replace(file=source.name)
-                continue
-            pieces.append(piece)
-            if len(pieces) == 500:
-                yield Batch(source.name, number, first, sources.progress, form, Charset(), pieces)
-                first, pieces = first + 500, []
-        if pieces:
-            yield Batch(source.name, number, first, sources.progress, form, Charset(), pieces)
+    """The records of these files, folders and archives, still as bytes, and findings about whole files.
+
+    Whatever is lost, even the missing end of a file, comes as a rejected entry of a batch: a finding that is
+    yielded here is never an error. `encoding` names the character set of the records that are not UTF-8.
+    """
+    given = encoding_name(encoding) if encoding else None
+    sources, number = Sources(paths), 0
+    for name, members in sources:
+        skipped: list[Finding] = []
+        first = number
+        for source in members:
+            try:
+                for item in _read(source, number, sources, given):
+                    yield item._replace(file=source.name) if isinstance(item, Finding) else item
+                number += 1
+            except NotOurs as reason:
+                if not source.is_member:
+                    raise InputError(f"Cannot read {source.name}: {reason}. {READABLE}.") from None
+                message = f"{source.name} was skipped: {reason}."
+                finding = Finding("member-skipped", "warning" if reason.is_data else "info", message, file=source.name)
+                skipped = skipped if skipped and skipped[0].level == "warning" else [finding]
+                yield finding
+            except (Refused, Damaged) as reason:
+                raise InputError(f"Cannot read {source.name}: {reason}.") from None
+        if number == first:
+            why = f"no file in it holds records. {skipped[0].message}" if skipped else "it is empty."
+            raise InputError(f"Cannot read {name}: {why} {READABLE}.")
+
+
+def _read(source: Source, number: int, sources: Sources, encoding: str | None) -> Iterator[Batch | Finding]:
+    """The batches of one file. Those that need a legacy set wait until enough has been seen to choose it."""
+    cuts: list[CutShort] = []
+    try:
+        form, head, chunks = detect(_until_cut(source.chunks, cuts))
+    except NotOurs:
+        if cuts:
+            raise cuts[0] from None
+        raise
+    if source.is_member and form.unit == "line" and _DOCUMENTATION.search(source.name):
+        raise NotOurs("it is documentation, and the records in it are taken for examples", is_data=False)
+    chooser = Chooser(encoding, form.encoding)
+    held: list[Batch] = []
+    first, size = 1, 0
+
+    def released() -> Iterator[Batch | Finding]:
+        yield from chooser.choose()
+        for batch in held:
+            batch.charset = chooser.charset
+            yield batch
+        held.clear()
+
+    for pieces in _grouped(_with_loss(form, form.split(chunks), cuts)):
+        if isinstance(pieces, Finding):
+            yield pieces
+            continue
+        if first == 1:
+            check_dialect(form, pieces[0])
+        records = [data for _, data, fault in pieces if not fault]
+        yield from chooser.watch(records)
+        size = sum(len(piece[1]) for piece in pieces) + (size if held else 0)
+        held.append(Batch(source.name, number, first, sources.progress, form, chooser.charset, pieces))
+        first += len(pieces)
+        if not chooser.is_waiting or chooser.has_enough or len(held) >= MAX_HELD_BATCHES or size >= MAX_HELD_BYTES:
+            yield from released()
+    yield from released()
+    if first == 1:
+        raise describe(head)
+
+
+def _until_cut(chunks: Iterator[bytes], cuts: list[CutShort]) -> Iterator[bytes]:
+    try:
+        yield from chunks
+    except CutShort as cut:
+        cuts.append(cut)
+
+
+def _with_loss(form: Form, items: Iterator[Piece | Finding], cuts: list[CutShort]) -> Iterator[Piece | Finding]:
+    """The items, the last piece standing for all that a stream that was cut short has lost."""
+    last: Piece | None = None
+    for item in items:
+        if isinstance(item, Finding):
+            yield item
+            continue
+        if last:
+            yield last
+        last = item
+    if cuts and last and not last[2] and form.is_whole(last[1]):
+        yield last
+        last = (last[0] + len(last[1]), b"", "")
+    if cuts:
+        position, data, _ = last or (0, b"", "")
+        yield position, data, f"{cuts[0]}, and any records from here on are lost"
+    elif last:
+        yield last
+
+
+def _grouped(items: Iterator[Piece | Finding]) -> Iterator[list[Piece] | Finding]:
+    pieces: list[Piece] = []
+    size = notices = faults = 0
+    for item in items:
+        if isinstance(item, Finding):
+            notices += 1
+            faults += 1
+            if notices <= MAX_NOTICES:
+                yield item
+            elif notices == MAX_NOTICES + 1:
+                yield item._replace(message="More was skipped between the records of this file than is listed.")
+        else:
+            pieces.append(item)
+            size += len(item[1])
+            faults = faults + 1 if item[2] or len(item[1]) < 12 else 0
+            if len(pieces) == BATCH_RECORDS or size >= BATCH_BYTES:
+                yield pieces
+                pieces, size = [], 0
+        if faults > MAX_FAULTS_IN_A_ROW:
+            raise Refused(f"more than the limit of {MAX_FAULTS_IN_A_ROW:,} parts of it in a row are no record")
+    if pieces:
+        yield pieces
 
 
 def read(

@@ -1,8 +1,6 @@
-"""Character sets."""
+"""Character sets: UTF-8 is tested record by record, and one legacy set is chosen for the rest of a file."""
 
-from ...findings import Finding
+from .charset import Charset, encoding_name
+from .choice import Chooser
 
-
-class Charset:
-    def decode(self, data: bytes, findings: list[Finding]) -> str:
-        return data.decode(errors="replace")
+__all__ = ["Charset", "Chooser", "encoding_name"]

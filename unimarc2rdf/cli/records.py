@@ -1,0 +1,92 @@
+"""`unimarc2rdf records`: show records, or rewrite them in another form."""
+
+import sys
+from collections import Counter
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from ..codec.rewriting import Outcome
+    from ..findings import Finding
+
+ENDINGS = {
+    ".mrc": "iso2709",
+    ".marc": "iso2709",
+    ".iso": "iso2709",
+    ".xml": "marcxml",
+    ".json": "json",
+    ".jsonl": "jsonl",
+}
+SHOWN_OF_A_KIND = 5
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
+@click.option(
+    "--to",
+    type=click.Choice(["line", "iso2709", "marcxml", "json", "jsonl"]),
+    help="The form to write. By default the ending of OUT tells it (.mrc .xml .json .jsonl), else line.",
+)
+@click.option("--id", "ids", metavar="ID", multiple=True, help="Only the record with this 001. May be repeated.")
+@click.option("--encoding", metavar="NAME", help="The character set of what is not UTF-8, such as iso5426 or cp1251.")
+@click.option("--rejects", metavar="FILE", help="Keep the records that are rejected here, byte for byte.")
+@click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
+@click.option("-q", "--quiet", is_flag=True, help="Print errors only.")
+def records(
+    files: tuple[str, ...],
+    output: str | None,
+    to: str | None,
+    ids: tuple[str, ...],
+    encoding: str | None,
+    rejects: str | None,
+    strict: bool,
+    quiet: bool,
+) -> None:
+    """Show records, or rewrite them in UTF-8 and in another form.
+
+    FILE is any input that convert reads: a file, an archive, a folder, or - for standard input.
+
+    \b
+    Examples:
+      unimarc2rdf records authorities.mrc --id 027253139
+      unimarc2rdf records legacy.mrc -o utf8.xml
+    """
+    from ..codec.rewriting import rewrite
+    from ..output import ending, refuse_overlap, whole_file
+
+    output = None if output == "-" else output
+    refuse_overlap([output, rejects], files)
+    kinds: Counter[tuple[str, str]] = Counter()
+
+    def show(finding: "Finding") -> None:
+        kinds[finding.level, finding.code] += 1
+        if kinds[finding.level, finding.code] <= SHOWN_OF_A_KIND and (finding.level == "error" or not quiet):
+            click.echo(_line(finding), err=True)
+
+    with ExitStack() as stack:
+        kept = stack.enter_context(whole_file(rejects)) if rejects else None
+        out = stack.enter_context(whole_file(output)) if output else sys.stdout.buffer
+        form = to or ENDINGS.get(ending(output or ""), "line")
+        outcome = rewrite(files, out, form, ids=ids, encoding=encoding, rejects=kept, on_finding=show)
+        out.flush()
+    if not quiet:
+        _summarize(outcome, kinds)
+    if any(level == "error" or (strict and level == "warning") for level, _ in kinds):
+        sys.exit(1)
+
+
+def _line(finding: "Finding") -> str:
+    parts = (("{}", finding.file), ("record {}", finding.record), ("001 {}", finding.id))
+    place = ", ".join(pattern.format(value) for pattern, value in parts if value)
+    line = ": ".join(filter(None, [f"{finding.level} {finding.code}", place, finding.message]))
+    return "".join(filter(str.isprintable, line))
+
+
+def _summarize(outcome: "Outcome", kinds: Counter[tuple[str, str]]) -> None:
+    for (level, code), count in kinds.items():
+        if count > SHOWN_OF_A_KIND:
+            click.echo(f"{level} {code}: {count - SHOWN_OF_A_KIND:,} more", err=True)
+    click.echo(f"Records: {outcome.read:,} read, {outcome.written:,} written, {outcome.rejected:,} rejected.", err=True)

@@ -1,0 +1,137 @@
+"""From the bytes of one record to text."""
+
+import codecs
+import re
+from dataclasses import dataclass
+
+from ...errors import ConfigError
+from ...findings import Finding
+from . import legacy
+from .declaration import Declaration
+from .iso2022 import SHIFTED
+from .tables import UNDEFINED
+
+UTF8 = "utf-8"
+
+# Characters that legacy bytes hardly ever spell by chance when they are read as UTF-8.
+_TELLING = re.compile("[\x80-\u017f\u0300-\u030c\u0386-\u03ce\u0400-\u045f\u05d0-\u06ff\u1e00-\u2122]")
+_FIELD_END = re.compile(rb"(\x1e|\n|datafield)")
+_SECOND = "\x80-\x9f\xa1-\xaa\xac-\xba\xbc-\xbf€‚ƒ„†‡ˆ‰Š‹ŒŽ‘“•˜™š›œžŸ"
+_TWICE = re.compile(
+    f"[ÃÅÄ][{_SECOND}]|(?<![A-Z])Ã[\xa0«»]|Â[\xa0«»°]|â€|(?:[ÐÑÎÏ][\xa0«»{_SECOND}]){{2}}"  # UTF-8 read as Latin-1
+    "|(?<!\x1f)(?<!\\$)[a-z][ÁÂÃÈ][aeiou]"  # ISO 5426 read as Latin-1
+    "|[à-ÿ]{6}"  # Windows-1251 read as Latin-1
+)
+_SUBFIELD = re.compile(rb"\x1f(.)")
+
+
+def encoding_name(name: str) -> str | None:
+    """The one name of a set that a user gives. None for UTF-16 and UTF-32, which are always told from the bytes."""
+    plain = re.sub(r"[\s_:-]", "", name.lower())
+    plain = {"ansel": "marc8"}.get(plain, plain)
+    if plain in legacy.LIBRARY_SETS:
+        return plain
+    try:
+        found = codecs.lookup(name.strip()).name
+        if found.startswith(("utf-16", "utf-32")):
+            return None
+        sample = bytes(range(0x1D, 0x7F)) + b"\\u0041+AGE-~{xn--"
+        if sample.decode(found) == sample.decode() and b"\xff".decode(found, "replace"):
+            # Files that say Latin-1 use the signs that Windows has added to it.
+            return {"iso8859-1": "cp1252", "utf-8-sig": UTF8, "ascii": UTF8}.get(found, found)
+    except (LookupError, ValueError):
+        pass
+    raise ConfigError(
+        f"The character set {name!r} is not one that can be read. Try utf-8, iso5426, iso5427, iso5428, iso6937, "
+        "marc8, cp1250, cp1251, cp1252, koi8-r or cp866."
+    )
+
+
+def is_legacy(data: bytes) -> bool:
+    """Whether a record is in a legacy set, rather than in UTF-8 with or without a few stray bytes."""
+    if data.isascii():
+        return SHIFTED.search(data) is not None
+    text = data.decode(errors="replace")
+    stray = text.count(UNDEFINED) - data.count(UNDEFINED.encode())
+    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    if stray > sound:
+        return True
+    telling = len(_TELLING.findall(text))
+    return stray > telling + (sound - telling) / 3
+
+
+@dataclass(frozen=True, slots=True)
+class Charset:
+    """How to decode the records of one file.
+
+    `name` is the set of those that are not UTF-8, `mixed` says that others in the file are, and `cyrillic_g0` that
+    basic Cyrillic stands in the place of ASCII.
+    """
+
+    name: str = UTF8
+    mixed: bool = False
+    cyrillic_g0: bool = False
+
+    def decode(self, data: bytes, findings: list[Finding]) -> str:
+        try:
+            text = data.decode()
+        except UnicodeDecodeError:
+            text = self._not_utf8(data, findings)
+        else:
+            if text.isascii():
+                if self.name not in legacy.LIBRARY_SETS or not (SHIFTED.search(data) or "&#x" in text):
+                    return text
+                text = legacy.decode(data, self.name)
+            # The plain tests spare most records the pattern, which takes as long as all the rest.
+            elif "Ã" in text or "Â" in text or "Ð" in text or "Å" in text or "Î" in text or "ð" in text or "€" in text:
+                findings += _encoded_twice(text)
+        if UNDEFINED in text:
+            findings.append(undecodable(text))
+        return text
+
+    def shift_to_g0(self, tag: str, field: bytes) -> bytes:
+        """Make explicit a G0 that is not ASCII. It holds for text, but not for codes, numbers and addresses."""
+        if not ("200" <= tag < "800" or "810" <= tag < "850"):
+            return field
+        return _SUBFIELD.sub(lambda found: found[0] + (b"\x1b(B" if found[1] in b"123456789u" else b"\x1b(N"), field)
+
+    def _not_utf8(self, data: bytes, findings: list[Finding]) -> str:
+        if self.name == UTF8 or not is_legacy(data):
+            return data.decode(errors="replace")
+        title = legacy.title(self.name)
+        fields = _FIELD_END.split(data) if _TELLING.search(data.decode(errors="ignore")) else []
+        if any(map(_is_telling_utf8, fields)):
+            findings.append(Finding("encoding-mixed", "warning", f"Some fields are in UTF-8, and some in {title}."))
+            declared = Declaration.of(data)
+            return "".join(f.decode() if _is_telling_utf8(f) else legacy.decode(f, self.name, declared) for f in fields)
+        if self.mixed:
+            message = f"This record is not in UTF-8 like others of the file, and was read as {title}."
+            findings.append(Finding("encoding-mixed", "warning", message))
+        return legacy.decode(data, self.name)
+
+
+def undecodable(text: str) -> Finding:
+    message = (
+        f"A byte is no character, and stands as {UNDEFINED} in {_around(text, text.index(UNDEFINED))}. "
+        "Correct the record, or name the character set with --encoding."
+    )
+    return Finding("undecodable-byte", "warning", message)
+
+
+def _is_telling_utf8(field: bytes) -> bool:
+    return not field.isascii() and _TELLING.sub("", field.decode(errors="replace")).isascii()
+
+
+def _encoded_twice(text: str) -> list[Finding]:
+    found = _TWICE.search(text)
+    if not found:
+        return []
+    message = f"The text seems to have been encoded as UTF-8 twice: {_around(text, found.start())}. Export it again."
+    return [Finding("encoded-twice", "warning", message)]
+
+
+def _around(text: str, at: int) -> str:
+    boundary = r'\x1f.|[\x00-\x1f<>"]'
+    before = re.split(boundary, text[max(0, at - 20) : at])[-1]
+    after = re.split(boundary, text[at : at + 20])[0]
+    return '"' + "".join(filter(str.isprintable, before + after)).strip() + '"'

@@ -1,0 +1,44 @@
+"""What a UNIMARC record says of its own character sets, read from its bytes in any form."""
+
+import re
+from typing import NamedTuple
+
+from . import tables
+
+# 100$a: the date, then the language, a code, and four sets, in the authority or in the bibliographic layout.
+_GENERAL_DATA = re.compile(rb'[a>"] ?\d{8}[^\x1e\x1f\n$<]{1,14}?([a-z]{3})[a-z |#\\^](\d\d[\d #\\^_|]{0,6})')
+
+FINALS = {
+    "01": tables.IRV,
+    "02": tables.CYRILLIC,
+    "03": tables.LATIN,
+    "04": tables.EXTENDED_CYRILLIC,
+    "05": tables.GREEK,
+}
+UNSUPPORTED = {
+    "06": "ISO 6438 (African)",
+    "07": "ISO 10586 (Georgian)",
+    "08": "ISO 8957 (Hebrew, table 1)",
+    "09": "ISO 8957 (Hebrew, table 2)",
+    "11": "ISO 5426-2 (minor European languages)",
+}
+# 79, 89 and 99 are national codes of RUSMARC.
+ENCODINGS = {"02": "iso5427", "03": "iso5426", "05": "iso5428", "79": "cp866", "89": "cp1251", "99": "koi8-r"}
+
+
+class Declaration(NamedTuple):
+    """The language of cataloguing and the codes of the sets G0 to G3. What is not stated is empty."""
+
+    language: str = ""
+    sets: tuple[str, ...] = ("", "", "", "")
+
+    @classmethod
+    def of(cls, data: bytes) -> "Declaration":
+        found = _GENERAL_DATA.search(data)
+        if not found:
+            return cls()
+        codes = (found[2][at : at + 2].decode() for at in (0, 2, 4, 6))
+        return cls(found[1].decode(), tuple(code if code.isdigit() else "" for code in codes))
+
+    def final(self, register: int) -> str:
+        return FINALS.get(self.sets[register], "")

@@ -1,0 +1,110 @@
+"""How much a reading of some bytes looks like language.
+
+A cost is roughly the negative logarithm of a probability, so costs add up, and a difference of 5 is odds of 150 to 1.
+Libraries that detect encodings know neither ISO 5426 nor MARC-8, and want more text than a few headings.
+"""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+
+from .tables import UNDEFINED
+
+# The letters beyond ASCII, the commonest first, by the code that a record has for its language of cataloguing.
+_ALPHABETS = {
+    "fre": "éèàçêôîâëïûùœü",
+    "ita": "àèòùìé",
+    "por": "ãçáéíóêõúâôà",
+    "spa": "óíáéñúü",
+    "cat": "àóíéèòçúïü",
+    "ger": "üäöß",
+    "swe": "äöåé",
+    "dan": "øåæé",
+    "ice": "ðíáóþæöúéý",
+    "alb": "ëç",
+    "est": "äõüöšž",
+    "cze": "íáéěýřčžšůúňťďó",
+    "slo": "áíýčéžšúľťóňôäďĺŕ",
+    "slv": "čšžćđ",
+    "hrv": "ćčšžđ",
+    "pol": "łęąóżśćńź",
+    "hun": "éáöóőíüúű",
+    "rum": "ăşţîâșț",
+    "tur": "ıüşçğöİâî",
+    "lit": "ėšųįžūąčę",
+    "lav": "āēīšūņļžķģč",
+    "rus": "оаеинтрслвкмдпуяыгбзчйьхжшюцщфэёъ",
+    "ukr": "оаниівретсклудмпязьгбчйхцїжюшєщфґ",
+    "bel": "аніыреклсвтудмяопзўгчбцьйшхэжюёф",
+    "bul": "аиеонтрсвлкдпмзъягубчцйжщфхшюь",
+    "srp": "аиоенрстјвукдлмпзгбчшћцхжњљфђџѓќѕ",
+    "gre": "αοιετνρσκηςπλμυίάόέγδωήχύθφώβξζψϊΐϋ",
+    "ara": "اليمونرتبةعدسفهكقأحجشطصىخإزضغثذئءظؤآ",
+    "heb": "יוהלארמתבנשדעקחכסםפגטןצזךףץ",
+}
+_FOREIGN, _RARE, _SIGN, _IMPOSSIBLE = 6.5, 9.0, 9.0, 16.0
+_COMMON_SIGNS = dict.fromkeys("’«»–—“”„‘…°\xa0№\x98\x9c،", 4.0) | dict.fromkeys("§©·ºªʻʼʹ£€¿¡´", 6.5)
+_OTHER = "\u0370-\u06ff\u3400-\u9fff"
+_ACCENTED = "À-ÖØ-öø-\u024f"
+_LETTER = r"[^\W\d_]"
+# Patterns that wrong readings are full of, and what each occurrence costs.
+_ODDITIES = [
+    (re.compile(f"[A-Za-z](?=[{_OTHER}])|[{_OTHER}](?=[A-Za-z])"), 6.0),
+    (re.compile(f"(?<=[{_ACCENTED}]{{2}})[{_ACCENTED}]"), 3.0),
+    (re.compile(f"(?<={_LETTER})[^\\w\\x00-\\x7f’‘´·–—\xa0\x98\x9c\u0300-\u036f{UNDEFINED}](?={_LETTER})"), 5.0),
+    (re.compile(r"(?i)[èì][aeiou]|\b[èìù][a-z]{3}|ç[eiy]\b|[ćč][bcdfgjpqsxz]|ς\w|σ\b|\b[ъыь]|[аеиоуыэюя][ъыь]"), 2.5),
+]
+
+
+def cost(words: Mapping[str, float], language: str = "") -> float:
+    """The cost of words with their weights, in the language that suits them best. `language` is a little favoured."""
+    characters: dict[str, float] = Counter()  # type: ignore[assignment]
+    total = 0.0
+    for word, weight in words.items():
+        word = unicodedata.normalize("NFC", word)
+        total += weight * _shape_cost(word)
+        for character in word:
+            if not " " <= character <= "~":
+                characters[character] += weight
+    return total + min(
+        (0 if code == language else 3) + sum(n * costs.get(c, _stranger_cost(c)) for c, n in characters.items())
+        for code, costs in _letter_costs().items()
+    )
+
+
+def _shape_cost(word: str) -> float:
+    total = sum(price * len(pattern.findall(word)) for pattern, price in _ODDITIES)
+    for before, letter, after in zip(" " + word, word, word[1:] + " ", strict=False):
+        if letter.isupper() and not (before + letter).isascii():
+            # A capital inside a word is an accent of ISO 5426 read as a letter, or KOI8-R taken for Windows-1251.
+            total += 6 if before.islower() else 0 if not before.isupper() else 5 if after.islower() else 0.7
+    return total + (0.7 if word[:1].islower() else 0)  # headings are mostly names
+
+
+@cache
+def _letter_costs() -> dict[str, dict[str, float]]:
+    costs = {}
+    for code, letters in _ALPHABETS.items():
+        weights = [math.exp(-4 * rank / max(len(letters), 10)) for rank in range(len(letters))]
+        lower = {letter: -math.log(weight / sum(weights)) for letter, weight in zip(letters, weights, strict=True)}
+        # A Latin letter with an accent is itself a surprise among plain ones, and the more so as a capital.
+        extra = 1.5 if letters[0] < "\u0250" else 0
+        costs[code] = {letter.upper(): price + extra for letter, price in lower.items()} | lower
+    return costs
+
+
+@cache
+def _stranger_cost(character: str) -> float:
+    category = unicodedata.category(character)
+    if character in _COMMON_SIGNS:
+        return _COMMON_SIGNS[character]
+    if character == UNDEFINED or category[0] == "C":
+        return _IMPOSSIBLE
+    if "\u4e00" <= character <= "\u9fff":  # two bytes; the first level of GB 2312 has the everyday characters
+        return 7.0 if b"\xb0" <= character.encode("gb2312", "ignore") < b"\xd8" else _IMPOSSIBLE
+    if any(character in costs for costs in _letter_costs().values()):
+        return _FOREIGN
+    return _RARE if category[0] == "L" else _SIGN + 3 if category[0] == "M" else _SIGN
