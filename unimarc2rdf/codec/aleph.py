@@ -47,7 +47,7 @@ class Aleph(Form):
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
         leader, is_deleted = "", False
         lines: list[notation.Line] = []
-        for line in re.split("[\r\n]+", charset.decode(data, findings).replace("\x1f", "$$")):
+        for line in notation.LINE_END.split(charset.decode(data, findings).replace("\x1f", "$$")):
             tag, indicators, text = line[10:13], line[13:15], line[18:]
             if not LINE.match(line[:18].encode("ascii", "replace")):
                 if "$$" in line:

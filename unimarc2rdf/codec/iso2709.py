@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from ..findings import Finding
 from .charsets import Charset
+from .charsets.charset import undecodable
 from .form import Form, Piece, Unreadable, check_size, excerpt, with_end
 from .record import DELIMITER, Record
 
@@ -67,8 +68,11 @@ class Iso2709(Form):
             body = FIELD_END.join(fields) + FIELD_END
         if charset.cyrillic_g0 and (body.isascii() or "\ufffd" in body.decode(errors="replace")):
             body = FIELD_END.join(map(charset.shift_to_g0, tags, fields)) + FIELD_END
-        contents = charset.decode(body, findings).split("\x1e")
-        contents.pop()
+        text = charset.decode(body, findings).rpartition("\x1e")[0]
+        if "\x1d" in text:  # what is left of a closing quotation mark, U+201D, when its high byte is dropped
+            text = text.replace("\x1d", "\ufffd")
+            findings.append(undecodable(text))
+        contents = text.split("\x1e")
         if len(contents) != len(tags):
             raise Unreadable("its fields do not survive decoding; name the right character set with --encoding")
         for at in [at for at, content in enumerate(contents) if content[2:3] != DELIMITER and tags[at] > "009"]:
@@ -154,7 +158,7 @@ def _irregular(data: bytes, findings: list[Finding]) -> tuple[str, list[str], li
     if addressed := _addressed(entries, body):
         if sum(map(len, addressed)) + len(addressed) < len(body) - len(rest):
             findings.append(Finding("field-skipped", "warning", "Data that the directory does not list was skipped."))
-        return leader, tags, [field.replace(FIELD_END, b" ").replace(RECORD_END, b" ") for field in addressed]
+        return leader, tags, [field.replace(FIELD_END, b" ") for field in addressed]
     if len(fields) != len(entries):
         fault = f"its directory lists {len(entries)} fields, and it has {len(fields)}"
         raise Unreadable(fault if is_closed else "it is cut short")

@@ -12,14 +12,12 @@ from lxml import etree
 
 from ..errors import ConfigError
 from ..findings import Finding
-from . import fields, xmlcutting
+from . import fields, plainxml, xmlcutting
 from .charsets import Charset, encoding_name
 from .charsets.charset import undecodable
 from .form import MAX_DEPTH, Form, Piece, Unreadable, excerpt
 from .oai import DELETED_LEADER, Deletions
 from .record import DELIMITER, Record
-
-OTHER_FORMATS = re.compile(r"(?i)intermarc|mab|pica|danmarc")
 
 _Element = Any  # the stubs of lxml leave too much open to be of use on this path
 _ENCODING = re.compile(rb"<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.: -]{1,40})")
@@ -48,7 +46,10 @@ class MarcXml(Form):
         return xmlcutting.cut(chunks, self._root)
 
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
-        root = self._tree(charset.decode(data, findings), findings)
+        text = charset.decode(data, findings)
+        if plain := plainxml.parse(data, text):
+            return plain
+        root = self._tree(text, findings)
         if not len(root):
             raise Unreadable("it is empty")
         record = _record(root[-1], findings)
@@ -128,7 +129,7 @@ def _local(name: object) -> str:
 
 
 def _record(element: _Element, findings: list[Finding]) -> Record:
-    if OTHER_FORMATS.match(stated := element.get("format", "")):
+    if (stated := element.get("format")) and plainxml.OTHER_FORMAT.match(f'format="{stated}'):
         raise Unreadable(f"its format is {excerpt(stated)}, not UNIMARC or MARC 21")
     record = Record("", [], [])
     tags, contents = record.tags, record.contents

@@ -25,6 +25,8 @@ DATA_LINE = (
     r"|(\s+[0-9#\\_|]{2})\s*$)"
 )
 
+LINE_END = re.compile("[\r\n\x1d\x1e]+")
+
 _LEADER, _CONTROL, _DATA = map(re.compile, (LEADER_LINE, CONTROL_LINE, DATA_LINE))
 _STARTS_WITH_DELIMITER = re.compile(r"\s*[$‡ǂ▼]\w")
 _BROKEN_FIELD = re.compile(r"=?\w{1,4}\s[^a-zA-Z]{0,5}[$‡ǂ]\w|=\w{3}  |[0-9]{3}\s+[A-Z]")
@@ -45,7 +47,7 @@ def parse(text: str, findings: list[Finding]) -> Record:
     lines: list[Line] = []
     tails: dict[int, list[str]] = {}
     previous, margin = "", 0
-    for line in re.split("[\r\n]+", text):
+    for line in LINE_END.split(text):
         if not line.strip():
             continue
         indent = len(line) - len(line.lstrip())

@@ -72,7 +72,7 @@ def _read(source: Source, number: int, sources: Sources, encoding: str | None) -
             yield batch
         held.clear()
 
-    for pieces in _grouped(_with_loss(form, form.split(chunks), cuts)):
+    for pieces in _grouped(form, chunks, cuts):
         if isinstance(pieces, Finding):
             yield pieces
             continue
@@ -80,7 +80,7 @@ def _read(source: Source, number: int, sources: Sources, encoding: str | None) -
             check_dialect(form, pieces[0])
         records = [data for _, data, fault in pieces if not fault]
         yield from chooser.watch(records)
-        size = sum(len(piece[1]) for piece in pieces) + (size if held else 0)
+        size = sum(map(len, records)) + (size if held else 0)
         held.append(Batch(source.name, number, first, sources.progress, form, chooser.charset, pieces))
         first += len(pieces)
         if not chooser.is_waiting or chooser.has_enough or len(held) >= MAX_HELD_BATCHES or size >= MAX_HELD_BYTES:
@@ -97,46 +97,32 @@ def _until_cut(chunks: Iterator[bytes], cuts: list[CutShort]) -> Iterator[bytes]
         cuts.append(cut)
 
 
-def _with_loss(form: Form, items: Iterator[Piece | Finding], cuts: list[CutShort]) -> Iterator[Piece | Finding]:
-    """The items, the last piece standing for all that a stream that was cut short has lost."""
-    last: Piece | None = None
-    for item in items:
-        if isinstance(item, Finding):
-            yield item
-            continue
-        if last:
-            yield last
-        last = item
-    if cuts and last and not last[2] and form.is_whole(last[1]):
-        yield last
-        last = (last[0] + len(last[1]), b"", "")
-    if cuts:
-        position, data, _ = last or (0, b"", "")
-        yield position, data, f"{cuts[0]}, and any records from here on are lost"
-    elif last:
-        yield last
-
-
-def _grouped(items: Iterator[Piece | Finding]) -> Iterator[list[Piece] | Finding]:
+def _grouped(form: Form, chunks: Iterator[bytes], cuts: list[CutShort]) -> Iterator[list[Piece] | Finding]:
     pieces: list[Piece] = []
     size = notices = faults = 0
-    for item in items:
-        if isinstance(item, Finding):
+    for item in form.split(chunks):
+        if not isinstance(item, Finding):
+            if size >= BATCH_BYTES or len(pieces) == BATCH_RECORDS:
+                yield pieces
+                pieces, size = [], 0
+            pieces.append(item)
+            size += (length := len(item[1]))
+            faults = faults + 1 if item[2] or length < 12 else 0
+        else:
             notices += 1
             faults += 1
             if notices <= MAX_NOTICES:
                 yield item
             elif notices == MAX_NOTICES + 1:
                 yield item._replace(message="More was skipped between the records of this file than is listed.")
-        else:
-            pieces.append(item)
-            size += len(item[1])
-            faults = faults + 1 if item[2] or len(item[1]) < 12 else 0
-            if len(pieces) == BATCH_RECORDS or size >= BATCH_BYTES:
-                yield pieces
-                pieces, size = [], 0
         if faults > MAX_FAULTS_IN_A_ROW:
             raise Refused(f"more than the limit of {MAX_FAULTS_IN_A_ROW:,} parts of it in a row are no record")
+    if cuts:  # one rejected piece stands for all that is lost
+        position, data, fault = pieces.pop() if pieces else (0, b"", "")
+        if not fault and form.is_whole(data):
+            pieces.append((position, data, ""))
+            position, data = position + len(data), b""
+        pieces.append((position, data, f"{cuts[0]}, and any records from here on are lost"))
     if pieces:
         yield pieces
 

@@ -14,6 +14,8 @@ from .declaration import ENCODINGS, UNSUPPORTED, Declaration
 from .legacy import AS_DECLARED, title
 from .tables import UNDEFINED
 
+_Words = Counter[tuple[bytes, Declaration]]
+
 # What each set costs before any evidence. The unusual ones are here so that they are not taken for a usual one.
 _CANDIDATES = {
     **dict.fromkeys(["iso5426", "cp1252", "cp1251"], 0.0),
@@ -37,7 +39,7 @@ class Chooser:
         self.charset = Charset(given or UTF8)
         self._given, self._stated = given, stated
         self._settled = given == UTF8
-        self._words: Counter[tuple[bytes, Declaration]] = Counter()
+        self._words: _Words = Counter()
         self._started = False
 
     @property
@@ -80,12 +82,14 @@ class Chooser:
             yield Finding("encoding-chosen", "info", f"What is not UTF-8 was read as {title(self._given)}, as asked.")
             return
         declared = Counter(declaration for _, declaration in words).most_common(1)[0][0]
-        readings = {name: _reading(words, name) for name in self._priors(words, declared)}
+        priors = self._priors(words, declared)
+        readings = {name: _reading(words, name) for name in self._shortlist(words, priors, declared)}
         fits = {name: self._fit(name, reading, declared) for name, reading in readings.items()}
-        costs = {name: fits[name] + prior for name, prior in self._priors(words, declared).items()}
+        costs = {name: fits[name] + priors[name] for name in readings}
         best, *others = sorted(costs, key=costs.__getitem__)
         odd_bytes = sum(_weight(n) * max(1, _odd_bytes(word)) for (word, _), n in words.items())
-        fit = (fits[best] - 3) / odd_bytes
+        letters = sum(n * len(word.encode("ascii", "ignore")) for word, n in readings[best])
+        fit = (fits[best] - 3 - plausibility.ASCII_COST * letters) / odd_bytes
         for code in sorted({code for _, declaration in words for code in declaration.sets} & UNSUPPORTED.keys()):
             message = f"100$a declares {UNSUPPORTED[code]}, which cannot be read. Export the file as UTF-8."
             yield Finding("encoding-unsupported", "warning", message, "100")
@@ -100,14 +104,13 @@ class Chooser:
         sample = max(readings[best], key=lambda pair: (UNDEFINED not in pair[0], min(len(pair[0]), 6)))[0]
         message = f"What is not UTF-8 in the file was read as {title(best)}, {reason} ({_shown(sample)})."
         yield Finding("encoding-chosen", "info", message)
-        close = [name for name in others if costs[name] - costs[best] < _CLEAR_MARGIN and name != UTF8]
-        yield from _doubts(best, close, readings, fit)
+        yield from _doubts(best, {name: costs[name] - costs[best] for name in others if name != UTF8}, readings, fit)
 
     def _note_utf8(self, data: bytes) -> None:
         if not self.charset.mixed and not data.isascii():
             self.charset = replace(self.charset, mixed=True)
 
-    def _priors(self, words: Counter[tuple[bytes, Declaration]], declared: Declaration) -> dict[str, float]:
+    def _priors(self, words: _Words, declared: Declaration) -> dict[str, float]:
         priors = {**_CANDIDATES, UTF8: 0.0}
         if any(declaration.sets[1] in ("02", "04", "05") for _, declaration in words):
             priors[AS_DECLARED] = 0.5 - _HINT
@@ -115,6 +118,14 @@ class Chooser:
             if hint and hint != UTF8:
                 priors[hint] = -_HINT
         return priors
+
+    def _shortlist(self, words: _Words, priors: dict[str, float], declared: Declaration) -> list[str]:
+        """A few words are enough to rule out most sets, and weighing all of them in every set would be slow."""
+        few = Counter(dict(list(words.items())[:: max(1, len(words) // 40)]))
+        if len(few) == len(words):
+            return list(priors)
+        fits = {name: self._fit(name, _reading(few, name), declared) for name in priors}
+        return [name for name, fit in fits.items() if fit < min(fits.values()) + 100]
 
     def _fit(self, name: str, reading: list[tuple[str, float]], declared: Declaration) -> float:
         weights: dict[str, float] = {}
@@ -126,16 +137,21 @@ class Chooser:
         return total
 
 
-def _doubts(best: str, close: list[str], readings: dict[str, list[tuple[str, float]]], fit: float) -> Iterator[Finding]:
-    for name in close:
-        for (ours, _), (theirs, _) in zip(readings[best], readings[name], strict=True):
-            if ours != theirs:
-                message = (
-                    f"The character set is not certain: {title(best)} gives {_shown(ours)}, which was taken, and "
-                    f"{title(name)} gives {_shown(theirs)}. Settle it with --encoding {best} or --encoding {name}."
-                )
-                yield Finding("encoding-uncertain", "warning", message)
-                return
+def _doubts(
+    best: str, margins: dict[str, float], readings: dict[str, list[tuple[str, float]]], fit: float
+) -> Iterator[Finding]:
+    for name, margin in margins.items():
+        pairs = zip(readings[best], readings[name], strict=True)
+        differences = [(ours, theirs) for (ours, _), (theirs, _) in pairs if ours != theirs]
+        # A small lead on each of many words may be a fault of the model, not evidence.
+        if differences and margin < _CLEAR_MARGIN + 0.7 * len(differences):
+            ours, theirs = differences[0]
+            message = (
+                f"The character set is not certain: {title(best)} gives {_shown(ours)}, which was taken, and "
+                f"{title(name)} gives {_shown(theirs)}. Settle it with --encoding {best} or --encoding {name}."
+            )
+            yield Finding("encoding-uncertain", "warning", message)
+            return
     if fit > _POOR_FIT:
         message = (
             f"No character set fits the text well; the best, {title(best)}, gives {_shown(readings[best][0][0])}. "
@@ -155,7 +171,7 @@ def _words(data: bytes) -> list[bytes]:
     return [word for word in _WORD.findall(text) if not word.isascii()]
 
 
-def _reading(words: Counter[tuple[bytes, Declaration]], name: str) -> list[tuple[str, float]]:
+def _reading(words: _Words, name: str) -> list[tuple[str, float]]:
     return [
         (unicodedata.normalize("NFC", legacy.decode(word, name, declared)), _weight(count))
         for (word, declared), count in words.items()

@@ -1,4 +1,4 @@
-"""What a UNIMARC record says of its own character sets, read from its bytes in any form."""
+"""What a record says of its own character sets, read from its bytes in any form."""
 
 import re
 from typing import NamedTuple
@@ -7,6 +7,10 @@ from . import tables
 
 # 100$a: the date, then the language, a code, and four sets, in the authority or in the bibliographic layout.
 _GENERAL_DATA = re.compile(rb'[a>"] ?\d{8}[^\x1e\x1f\n$<]{1,14}?([a-z]{3})[a-z |#\\^](\d\d[\d #\\^_|]{0,6})')
+
+_MARC8_LEADER = re.compile(rb"(?:=LDR  )?\d{5}[a-z]z[ \\]{3}22")
+_CATALOGUING_SOURCE = re.compile(rb"[\x1f$]b([a-z]{3})[\x1f$]")  # 040$b
+_MARC8 = "marc8"
 
 FINALS = {
     "01": tables.IRV,
@@ -24,6 +28,7 @@ UNSUPPORTED = {
 }
 # 79, 89 and 99 are national codes of RUSMARC.
 ENCODINGS = {"02": "iso5427", "03": "iso5426", "05": "iso5428", "79": "cp866", "89": "cp1251", "99": "koi8-r"}
+ENCODINGS[_MARC8] = "marc8"
 
 
 class Declaration(NamedTuple):
@@ -36,7 +41,9 @@ class Declaration(NamedTuple):
     def of(cls, data: bytes) -> "Declaration":
         found = _GENERAL_DATA.search(data)
         if not found:
-            return cls()
+            language = _CATALOGUING_SOURCE.search(data)
+            g1 = _MARC8 if _MARC8_LEADER.match(data) else ""
+            return cls(language[1].decode() if language else "", ("", g1, "", ""))
         codes = (found[2][at : at + 2].decode() for at in (0, 2, 4, 6))
         return cls(found[1].decode(), tuple(code if code.isdigit() else "" for code in codes))
 

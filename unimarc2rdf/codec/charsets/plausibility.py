@@ -36,6 +36,7 @@ _ALPHABETS = {
     "tur": "ıüşçğöİâî",
     "lit": "ėšųįžūąčę",
     "lav": "āēīšūņļžķģč",
+    "vie": "đàáôưạảếâêệộơốấờớủềợịậầóìíểựúăắởứồữọổãụù",
     "rus": "оаеинтрслвкмдпуяыгбзчйьхжшюцщфэёъ",
     "ukr": "оаниівретсклудмпязьгбчйхцїжюшєщфґ",
     "bel": "аніыреклсвтудмяопзўгчбцьйшхэжюёф",
@@ -45,7 +46,10 @@ _ALPHABETS = {
     "ara": "اليمونرتبةعدسفهكقأحجشطصىخإزضغثذئءظؤآ",
     "heb": "יוהלארמתבנשדעקחכסםפגטןצזךףץ",
 }
-_FOREIGN, _RARE, _SIGN, _IMPOSSIBLE = 6.5, 9.0, 9.0, 16.0
+# An authority file has names from everywhere, so a letter of another language costs by how often the world uses it.
+_FOREIGN = dict.fromkeys("éáíóüöäèñçã", 4.5) | dict.fromkeys("àâåæêëîïôøúßčšžćłāīū", 5.5)
+ASCII_COST = 1.5
+_SELDOM, _RARE, _SIGN, _IMPOSSIBLE = 7.5, 9.0, 9.0, 16.0
 _COMMON_SIGNS = dict.fromkeys("’«»–—“”„‘…°\xa0№\x98\x9c،", 4.0) | dict.fromkeys("§©·ºªʻʼʹ£€¿¡´", 6.5)
 _OTHER = "\u0370-\u06ff\u3400-\u9fff"
 _ACCENTED = "À-ÖØ-öø-\u024f"
@@ -53,6 +57,7 @@ _LETTER = r"[^\W\d_]"
 # Patterns that wrong readings are full of, and what each occurrence costs.
 _ODDITIES = [
     (re.compile(f"[A-Za-z](?=[{_OTHER}])|[{_OTHER}](?=[A-Za-z])"), 6.0),
+    (re.compile("(?i)[бвгджзклмнпрстфхцчшщ]{4}|(?<![a-z])[ĺľŕ][b-df-hj-np-tv-z]|ñ[b-df-hj-np-tv-z]"), 3.0),
     (re.compile(f"(?<=[{_ACCENTED}]{{2}})[{_ACCENTED}]"), 3.0),
     (re.compile(f"(?<={_LETTER})[^\\w\\x00-\\x7f’‘´·–—\xa0\x98\x9c\u0300-\u036f{UNDEFINED}](?={_LETTER})"), 5.0),
     (re.compile(r"(?i)[èì][aeiou]|\b[èìù][a-z]{3}|ç[eiy]\b|[ćč][bcdfgjpqsxz]|ς\w|σ\b|\b[ъыь]|[аеиоуыэюя][ъыь]"), 2.5),
@@ -69,6 +74,8 @@ def cost(words: Mapping[str, float], language: str = "") -> float:
         for character in word:
             if not " " <= character <= "~":
                 characters[character] += weight
+            else:  # not free: one reading may need a letter less than another, or turn a byte into punctuation
+                total += weight * (ASCII_COST if character.isalpha() or character == " " else _SIGN)
     return total + min(
         (0 if code == language else 3) + sum(n * costs.get(c, _stranger_cost(c)) for c, n in characters.items())
         for code, costs in _letter_costs().items()
@@ -106,5 +113,5 @@ def _stranger_cost(character: str) -> float:
     if "\u4e00" <= character <= "\u9fff":  # two bytes; the first level of GB 2312 has the everyday characters
         return 7.0 if b"\xb0" <= character.encode("gb2312", "ignore") < b"\xd8" else _IMPOSSIBLE
     if any(character in costs for costs in _letter_costs().values()):
-        return _FOREIGN
+        return _FOREIGN.get(character.lower(), _SELDOM) + character.isupper()
     return _RARE if category[0] == "L" else _SIGN + 3 if category[0] == "M" else _SIGN
