@@ -58,9 +58,9 @@ def _with_unicode(content: str) -> str:
     text, delimiter, after = rest.partition(DELIMITER)
     # The bibliographic layout has the language at 22-24, and the authority layout at 9-11.
     at = 26 if re.match(r".{22}[A-Za-z]{3}.[0-9 #|]{2}", text) else 13
-    sets = text[at : at + 8]
-    if not re.fullmatch(r"[0-9 #|-]{2,}", sets) or (at == 13 and len(text) > 30):
+    sets = re.split("[^0-9 #|-]", text[at : at + 8])[0]
+    if len(sets) < 2 or (at == 13 and len(text) > 30):
         return content  # too short, or its positions have shifted: better the old code than one in the wrong place
     if sets.rstrip(" #") != "50":
-        text = text[:at] + "50".ljust(len(sets)) + text[at + 8 :]
+        text = text[:at] + "50".ljust(len(sets)) + text[at + len(sets) :]
     return before + start + text + delimiter + after

@@ -12,6 +12,7 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import chain, islice
@@ -24,6 +25,8 @@ StrPath = str | os.PathLike[str]
 
 CHUNK = 1 << 18
 MAX_LAYERS = 5
+# How older office documents start. It also stands for the newer ones, which are zip archives, but not of records.
+OFFICE_DOCUMENT = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 _OFFICE = re.compile(r"\[Content_Types\]\.xml|mimetype")
 
@@ -88,16 +91,11 @@ def total_size(paths: Sequence[StrPath]) -> int | None:
 
 
 def look_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """At least `size` bytes of a stream if it has them, and the whole stream again, damage and all."""
-    head = bytearray()
-    try:
-        for chunk in chunks:
-            head += chunk
-            if len(head) >= size:
-                break
-    except Damaged as damage:
-        chunks = _failing(damage)
-    return bytes(head), chain([bytes(head)] if head else [], chunks)
+    """At least `size` bytes of a stream if it has them, and the whole stream again."""
+    head = b""
+    while len(head) < size and (chunk := next(chunks, None)) is not None:
+        head += chunk
+    return head, chain([head] if head else [], chunks)
 
 
 def _failing(damage: Damaged) -> Iterator[bytes]:
@@ -181,7 +179,10 @@ class _Reader(io.RawIOBase):
 def _unpack(
     source: Source, on_disk: IO[bytes] | None, layers: int, tell: Callable[[Source, IO[bytes]], Source]
 ) -> Iterator[Source]:
-    head, chunks = look_ahead(source.chunks, 512)
+    try:
+        head, chunks = look_ahead(source.chunks, 1)  # a chunk is all of a small file, and far more than a signature
+    except Damaged as damage:
+        head, chunks = b"", _failing(damage)
     source = source._replace(chunks=chunks)
     if layers > MAX_LAYERS:
         raise InputError(f"Cannot read {source.name}: it is packed deeper than the limit of {MAX_LAYERS} layers.")
@@ -214,7 +215,7 @@ def _zip_members(source: Source, file: IO[bytes] | None) -> Iterator[Source]:
         except (*_DAMAGE, Damaged, ValueError, NotImplementedError) as error:
             raise InputError(f"Cannot read {source.name}: it is a zip archive that is damaged or cut short.") from error
         if any(map(_OFFICE.fullmatch, archive.namelist())):
-            yield source._replace(chunks=iter([b"PK\x03\x04"]))  # enough to be told apart and refused
+            yield source._replace(chunks=iter([OFFICE_DOCUMENT]))
             return
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             if not member.filename.endswith("/") and not _is_hidden(member.filename):
@@ -251,8 +252,7 @@ def _tar_members(source: Source) -> Iterator[Source]:
             for member in archive:
                 if member.isfile() and not _is_hidden(member.name):
                     yield Source(f"{source.name}/{member.name}", _chunks(archive.extractfile(member)), True)
-            # tarfile stops before the end of the stream, where a compressed one has its checksum.
-            for _ in islice(source.chunks, 8):
-                pass
+        # tarfile stops before the end of the stream, where a compressed one has its checksum.
+        deque(islice(source.chunks, 8), maxlen=0)
     except (*_DAMAGE, Damaged, ValueError) as error:
         yield Source(source.name, _failing(_damage(error)), True)

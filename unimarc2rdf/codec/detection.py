@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from . import aleph, iso2709, lines, marcjson, xmlcutting
 from .charsets import Charset
-from .containers import look_ahead
+from .containers import OFFICE_DOCUMENT, look_ahead
 from .form import Form, Piece, Refused, Unreadable, excerpt, with_end
 
 HEAD = 1 << 18
@@ -16,7 +16,7 @@ READABLE = (
 )
 
 _BINARY = {
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a spreadsheet or another office document",
+    OFFICE_DOCUMENT: "a spreadsheet or another office document",
     rb"%PDF": "a PDF document",
     rb"\{\\rtf": "an RTF document; save it as plain text",
     rb"SQLite format": "an SQLite database",

@@ -36,8 +36,8 @@ def add_data(record: Record, tag: str, content: str, findings: list[Finding]) ->
 
 
 def add_control(record: Record, tag: str, text: str, findings: list[Finding]) -> None:
-    if tag in ("LDR", "000"):
-        if record.leader and tag == "LDR" and record.tags:
+    if tag == "LDR" or (tag == "000" and not record.leader):
+        if record.leader and record.tags:
             raise Unreadable("it has two leaders, so it may be two records run together")
         record.leader = record.leader or (text.strip() if "\n" in text else text)
     elif known := _tag(tag, findings):

@@ -11,14 +11,14 @@ from .record import DELIMITER, Record
 
 _MARKS = r"[0-9#\\^_|.□␢␣·*-]"
 LEADER_LINE = (
-    r"[ \t]*=?(?:(?:LDR|ldr|LEADER|000)(?=[\s:=])"
+    r"[ \t]*=?(?:(?:LDR|ldr|LEADER|000(?!.*\$))(?=[\s:=])"
     r"|(?i:(?:record )?label|leader|lab|guide)(?=[\s:=]+(?:[^\sa-z]{5}|.*22)))"
     r"|(?=(?:[0-9]{5}|[ #]{5})[a-z #]{5}22[0-9 #]{5}.{3,7}\s*$)"
 )
 CONTROL_LINE = r"\s*=?(00[1-9])(?:[:=]?\s|[:=]|$)"
 # A tag; then a delimiter after at most two indicators, or two indicators and the text of an unmarked $a.
 DATA_LINE = (
-    r"\s*(?:=(?=\w{3}  ))?([0-9]{3}|[0-9A-Z]{3}|(?<==)[0-9A-Za-z]{3}):?"
+    r"\s*(?:=(?=\w{3}  ))?([0-9]{3}|[A-Z][0-9A-Z]{2}|(?<==)[0-9A-Za-z]{3}):?"
     rf"(?:(\s*+(?:[^\s$]\s*+){{0,2}}?)(\$\$|\$|‡|ǂ|▼|\x1f)(?=[^\s$])"
     rf"|(\s*+(?:{_MARKS}\s*+){{0,2}})(\||(?<=\s)_)(?=[a-z0-9])"
     rf"|(?<=[0-9]{{3}})(\s{{1,2}}(?:[#\\_][0-9#\\_]|[0-9][#\\_]|(?:{_MARKS}| ){{2}}(?=\s.*(?:\$|‡|ǂ)[a-z0-9])))"

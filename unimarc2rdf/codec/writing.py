@@ -85,7 +85,7 @@ def to_line(record: Record) -> bytes:
             is_coded = field.tag == "008" or (field.tag == "001" and coded.LC_NUMBER.fullmatch(field.content))
             lines.append(f"{field.tag} {_typed(field.content, len(field.content) if is_coded else 0)}")
             continue
-        parts = ["=" * (not field.tag.isupper() and not field.tag.isdigit()), field.tag, " "]
+        parts = [f"{field.tag} " if re.match(r"\d{3}|[A-Z][0-9A-Z]{2}", field.tag) else f"={field.tag}  "]
         parts.append(re.sub(r"[^\w|]|_", "#", field.indicators))
         for code, text in field.subfields:
             typed = _typed(text, coded.coded_length(field.tag, code, text, marc21))

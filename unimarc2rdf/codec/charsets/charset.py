@@ -35,7 +35,7 @@ def encoding_name(name: str) -> str | None:
         found = codecs.lookup(name.strip()).name
         if found.startswith(("utf-16", "utf-32")):
             return None
-        sample = bytes(range(0x1D, 0x7F)) + b"\\u0041+AGE-~{xn--"
+        sample = bytes(range(0x1D, 0x7F)).replace(b"\\", b"") + b"\\u0041+AGE-~{xn--"
         if sample.decode(found) == sample.decode() and b"\xff".decode(found, "replace"):
             # Files that say Latin-1 use the signs that Windows has added to it.
             return {"iso8859-1": "cp1252", "utf-8-sig": UTF8, "ascii": UTF8}.get(found, found)
@@ -83,7 +83,7 @@ class Charset:
                     return text
                 text = legacy.decode(data, self.name)
             # The plain tests spare most records the pattern, which takes as long as all the rest.
-            elif "Ã" in text or "Â" in text or "Ð" in text or "Å" in text or "Î" in text or "ð" in text or "€" in text:
+            elif any(map(text.__contains__, "ÃÂÐÅÎðå€")):
                 findings += _encoded_twice(text)
         if UNDEFINED in text:
             findings.append(undecodable(text))

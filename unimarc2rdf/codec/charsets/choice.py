@@ -114,6 +114,8 @@ class Chooser:
         priors = {**_CANDIDATES, UTF8: 0.0}
         if any(declaration.sets[1] in ("02", "04", "05") for _, declaration in words):
             priors[AS_DECLARED] = 0.5 - _HINT
+        if declared.sets[0]:  # a UNIMARC record
+            priors["marc8"] += _HINT
         for hint in {self._stated, *map(ENCODINGS.get, declared.sets[:2])}:
             if hint and hint != UTF8:
                 priors[hint] = -_HINT
@@ -133,7 +135,7 @@ class Chooser:
             weights[word] = weights.get(word, 0) + weight
         total = plausibility.cost(weights, declared.language)
         if name == UTF8:  # a stray byte is no great surprise, least of all in a file that is otherwise UTF-8
-            total -= (7 if self.charset.mixed else 2) * sum(n * word.count(UNDEFINED) for word, n in reading)
+            total -= (10 if self.charset.mixed else 2) * sum(n * word.count(UNDEFINED) for word, n in reading)
         return total
 
 

@@ -27,7 +27,9 @@ _FUNCTION = re.compile(
     rb"|[\x0e\x0f]|\x1b[no~}|]?"
 )
 # What shows that bytes below 128 are not simply ASCII.
-SHIFTED = re.compile(rb"\x1b(?:\$?[(-/]!?[0-~]|\$1|[gbpnoNOHIKL~}|])|\x0e[^\x0e\x1e]+\x0f")
+SHIFTED = re.compile(
+    rb"\x1b(?:\$?[(-/]!?[0-~]|\$1|[NOHKL]|[gbp][^\x1b\x1e]+\x1b|[no][^\x1b\x1e]+[\x0f\x1b])|\x0e[^\x0e\x1e]+\x0f"
+)
 
 _ACCENTS = "\u0300-\u036f\ufe20-\ufe23"
 # `<` and `$` would be the markup of XML or of a line.
