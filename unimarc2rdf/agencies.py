@@ -1,0 +1,134 @@
+"""Numbers at other agencies: whose a number is, whether it is sound, and its address."""
+
+import re
+from collections.abc import Callable
+from operator import mul
+from urllib.parse import quote
+
+from .mapping.schema import Agency
+
+_ARK_DIGITS = "0123456789bcdfghjkmnpqrstvwxz"
+_BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
+
+
+def _ark(number: str) -> str:
+    values = [max(_ARK_DIGITS.find(character), 0) for character in "cb" + number]
+    return _ARK_DIGITS[sum(map(mul, values, range(1, 99))) % 29]
+
+
+def _modulo_11(digits: str) -> str:
+    return "0123456789X"[-sum(map(mul, map(int, digits[::-1]), range(2, 99))) % 11]
+
+
+def _iso_7064(digits: str) -> str:
+    return "0123456789X"[(1 - 2 * int(digits, 13)) % 11]  # 13 is 2 modulo 11, so base 13 gives the weights 2^n
+
+
+# For these the check character is the last one of the number. That of an ARK stands after it.
+_FINAL_CHECKS: dict[str, Callable[[str], str]] = {"modulo-11": _modulo_11, "iso-7064": _iso_7064}
+
+
+class Mistyped(Exception):
+    """A number of a known agency that cannot be right. The argument is the agency's name."""
+
+
+class Agencies:
+    """The rows of mappings/agencies.toml. A number is named "agency number"."""
+
+    def __init__(self, agencies: dict[str, Agency]) -> None:
+        self.rows = agencies
+        self._numbers = {key: re.compile(row.number, re.ASCII).fullmatch for key, row in agencies.items()}
+        self._linking = [(key, self._numbers[key]) for key, row in agencies.items() if row.links]
+        self._codes: dict[str, list[str]] = {}
+        for key, row in agencies.items():
+            for code in row.codes:
+                self._codes.setdefault(code.lower(), []).append(key)
+        # One expression for all forms; the outer bracket that matched tells the agency.
+        self._brackets: dict[int | None, tuple[str, int, bool]] = {}
+        alternatives, bracket = [], 1
+        for key, row in agencies.items():
+            for form in row.forms:
+                inner = len(re.findall(r"\((?!\?)", re.sub(r"\\.|\[(?:\\.|[^]])+\]", "", form)))
+                self._brackets[bracket] = (key, bracket + 1, inner > 1)
+                alternatives.append(f"({form})")
+                bracket += 1 + inner
+        self._form = re.compile("|".join(alternatives) or "(?!)", re.ASCII | re.IGNORECASE).fullmatch
+
+    def called(self, code: str) -> list[str]:
+        """The agencies that a code such as `Abes` or `DLC` stands for."""
+        return self._codes.get(code.lower(), [])
+
+    def identify(self, text: str, code: str = "") -> str | None:
+        """The name of a number that tells its agency, or of a bare one of the agency that has this code."""
+        text = text.replace(" ", "")
+        if text[:1] == "(" and (bracketed := _BRACKETED(text)):
+            code, text = bracketed.groups()
+        if match := self._form(text):
+            key, bracket, apart = self._brackets[match.lastindex]
+            name = self.number(key, match[bracket])
+            if apart and match[bracket + 1] and match[bracket + 1].lower() != self._check(name):
+                raise Mistyped(self.title(key))
+            return name
+        for key in self.called(code) if code else ():
+            if number := self._canonical(key, text):
+                return self.number(key, number)
+        return None
+
+    def number(self, key: str, text: str) -> str:
+        """The name of what must be a number of that agency."""
+        number = self._canonical(key, text)
+        if not number or not self._sound(key, number):
+            raise Mistyped(self.title(key))
+        return f"{key} {number}"
+
+    def fitting(self, number: str) -> str:
+        """The agencies that a bare number in a link could belong to, each between blanks."""
+        keys = ""
+        for key, fits in self._linking:
+            if fits(number) and self._sound(key, number):
+                keys += f" {key} "
+        return keys
+
+    def heading(self, name: str) -> str:
+        """The address of the agency's record; "" for an agency that only names things."""
+        key, _, number = name.partition(" ")
+        return number if key == "address" else self._address(self.rows[key].heading, name)
+
+    def thing(self, name: str) -> str:
+        """The agency's address for the thing itself; "" if it has none."""
+        key = name.partition(" ")[0]
+        return "" if key == "address" else self._address(self.rows[key].thing, name)
+
+    def has_address(self, name: str) -> bool:
+        key = name.partition(" ")[0]
+        return key == "address" or key in self.rows
+
+    def title(self, key: str) -> str:
+        return self.rows[key].name or key
+
+    def _canonical(self, key: str, text: str) -> str:
+        fits = self._numbers[key]
+        if fits(text):
+            return text
+        text = text.replace(" ", "")
+        return next(filter(fits, (text, text.upper(), text.lower(), text.upper().replace("-", ""))), "")
+
+    def _sound(self, key: str, number: str) -> bool:
+        check = _FINAL_CHECKS.get(self.rows[key].check)
+        return not check or (number[:-1].isdecimal() and check(number[:-1]) == number[-1])
+
+    def _check(self, name: str) -> str:
+        key, _, number = name.partition(" ")
+        return _ark(number) if self.rows[key].check == "ark" else number[-1].lower()
+
+    def _address(self, template: str, name: str) -> str:
+        number = name.partition(" ")[2]
+        if not number.isalnum():
+            number = quote(number, safe="")
+        address = template.replace("{number}", number)
+        if "{check}" in address:
+            address = address.replace("{check}", self._check(name))
+        if "{" in address:
+            groups = "-".join([number[start : start + 4] for start in range(0, len(number), 4)])
+            address = address.replace("{groups}", groups).replace("{short}", number.lstrip("0"))
+        return address

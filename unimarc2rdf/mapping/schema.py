@@ -1,0 +1,132 @@
+"""The shape of the files in `mappings/`. The comments in those files, and docs/mapping.md, explain the keys."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+
+class Table(Struct, rename="kebab", forbid_unknown_fields=True):
+    pass
+
+
+class Kind(Table):
+    class_: str = field(name="class")
+    type: str
+    entity: str = ""
+    group: str = ""
+    expression: str = ""
+    unreal: str = ""
+
+
+class Entity(Table):
+    class_: str = field(name="class")
+    agent: bool = False
+    attributes: dict[str, str] = {}
+
+
+class Names(Table):
+    fictitious: list[str]
+
+
+class Relationship(Table):
+    variant: str = ""
+    link: str = ""
+    skos: Literal["broader", "narrower", "related"] = "related"
+    agents: bool = False
+    entities: dict[str, str] = {}
+    also: dict[str, str] = {}
+    refines: str = ""
+    translated: str = ""
+
+
+class LanguageRules(Table):
+    undetermined: list[str]
+    address: str
+    iso_639_2: str
+    scripts: str
+    obsolete: dict[str, str]
+    tags: dict[str, str]
+    written_in: dict[str, list[str]]
+
+
+class Agency(Table):
+    number: str
+    name: str = ""
+    codes: list[str] = []
+    forms: list[str] = []
+    check: Literal["", "ark", "modulo-11", "iso-7064"] = ""
+    links: bool = False
+    heading: str = ""
+    thing: str = ""
+
+
+class Pattern(Table):
+    kind: str
+    first_indicator: dict[str, str] = {}
+    parts: dict[str, str] = field(default_factory=lambda: {"a": ". "})
+    other_parts: str = ""
+    qualifiers: str = ""
+    order: str = ""
+    direct_order: str = ""
+    hidden: str = ""
+    language: str = ""
+    name: str = ""
+    title: str = ""
+
+
+class FieldRule(Table):
+    """What becomes of a field. Each dialect knows its own values of `use`."""
+
+    use: str
+    name: str = ""
+    reason: str = ""
+    private: bool = False
+    subfields: str = ""
+    heading: str = ""
+    named: str = ""
+    relationship: str = ""
+    property: str = ""
+    attribute: str = ""
+    about: Literal["concept", "entity"] = "concept"
+    value: Literal["text", "plain", "address"] = "text"
+    prefix: str = ""
+    join: str = " "
+    language: str = ""
+    agency: str = ""
+    any_address: bool = False
+    merged: bool = False
+
+
+class Dialect(Table):
+    subdivisions: str
+    subdivision_mark: str
+    fields: dict[str, FieldRule]
+    headings: dict[str, Pattern]
+    relationships: dict[str, dict[str, str]]
+    codes: dict[str, dict[str, str]]
+    not_systems: list[str] = []
+
+    def rule(self, tag: str) -> FieldRule | None:
+        """The row for a tag, else the one for its block."""
+        return self.fields.get(tag) or self.fields.get(tag[:2] + "-") or self.fields.get(tag[:1] + "--")
+
+
+class Mapping(Table):
+    prefixes: dict[str, str]
+    keys: dict[str, str]
+    kinds: dict[str, Kind]
+    entities: dict[str, Entity]
+    names: Names
+    relationships: dict[str, Relationship]
+    languages: LanguageRules
+    agencies: dict[str, Agency]
+    unimarc: Dialect
+
+    @property
+    def dialects(self) -> dict[str, Dialect]:
+        return {"unimarc": self.unimarc}
+
+    def expand(self, term: str) -> str:
+        """The address of a prefixed name."""
+        prefix, _, name = term.partition(":")
+        return self.prefixes[prefix] + name

@@ -1,0 +1,123 @@
+"""An authority record as plain data, the same for every dialect.
+
+Properties, classes and datatypes are prefixed names such as `skos:note`; most come from `mappings/`.
+"""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from .findings import Finding
+
+# Text with its language tag, its datatype, or "" for neither. Only a datatype holds a colon.
+Text = tuple[str, str]
+# A property and its value: text, or an address. The value of rdf:type is a prefixed name.
+Statement = tuple[str, str | Text]
+
+Entry = Literal["authority", "reference", "explanatory"]
+Relation = Literal["broader", "narrower", "related"]
+Role = Literal[
+    "link",  # a see also tracing
+    "system",  # a see also tracing into another subject system
+    "parallel",  # the record of a parallel heading
+    "counterpart",  # the same heading in another subject system
+    "entity",  # a link of the entity alone: its creator, its subject, its place of birth
+    "see",  # free text that names the heading to use instead
+    "successor",  # free text that names the heading which replaced a deleted one
+]
+# How the target of a tracing was found. The last three are placeholders.
+Way = Literal["id", "number", "heading", "agency", "absent-id", "absent-heading"]
+
+
+class Heading(Struct, array_like=True, gc=False):
+    """One form of the name: a heading, a parallel heading or a variant."""
+
+    field: str
+    text: str
+    language: str  # its own tag; "" if the record has no language at all
+    catalogue: str | None = None  # the tag under which it is the heading of its catalogue, if it can be
+    script: str = ""
+    transliteration: str = ""
+    pair: str = ""  # shared by the forms that are one name in several scripts
+    relationship: str = ""  # of a variant; a name from mappings/relationships.toml
+    hidden: bool = False
+
+
+class Tracing(Struct, array_like=True, gc=False):
+    """A pointer to another heading. `kind` and `type` are as in mappings/kinds.toml."""
+
+    field: str
+    role: Role
+    text: str  # "" if the field gives a number alone
+    language: str
+    kind: str
+    type: str  # "" for free text, which may name a heading of any type
+    number: str = ""  # the target's number as this file numbers its records, without blanks
+    abroad: str = ""  # its number at an agency that the field names: "agency number", or "address IRI"
+    relation: Relation = "related"
+    relationships: tuple[str, ...] = ()
+    phrase: str = ""  # the words that introduce the link
+    phrase_language: str = ""
+    system: str = ""  # the other subject system
+
+
+class Number(Struct, array_like=True, gc=False):
+    """A number of the record at an agency."""
+
+    field: str
+    name: str  # "agency number", or "address IRI"
+    # own: the record comes from there. stated: it has a counterpart there. former: it may only have absorbed one,
+    # or the agency has no addresses; the number finds the record, and is not published.
+    standing: Literal["own", "stated", "former"]
+
+
+class Authority(Struct, array_like=True):
+    """A record as its dialect understood it, knowing nothing of any other record."""
+
+    id: str = ""
+    name: str = ""  # what its address is made from; see addresses.py
+    entry: Entry = "authority"
+    deleted: bool = False
+    kind: str = ""  # "" only for a deleted record without a heading
+    type: str = ""
+    modified: str = ""  # its latest date, for the scheme
+    headings: list[Heading] = []
+    parallels: list[Heading] = []
+    variants: list[Heading] = []
+    tracings: list[Tracing] = []
+    numbers: list[Number] = []
+    sources: list[str] = []  # the known agencies that made or issued it
+    notes: list[Statement] = []  # about the concept, in every profile
+    details: list[Statement] = []  # about the concept, from the profile rda on
+    attributes: list[Statement] = []  # about the entity
+    provenance: list[Statement] = []  # about the record, in the profile full
+    box: str = ""  # the extent of a place, as WKT
+    findings: list[Finding] = []
+
+    @property
+    def live(self) -> bool:
+        """Whether it is a concept in use, which can take part in a hierarchy."""
+        return self.entry == "authority" and not self.deleted
+
+
+class Link(Struct, gc=False):
+    """A tracing and the target that was found for it."""
+
+    tracing: Tracing
+    name: str  # of the target
+    way: Way
+    kind: str  # of the target if it is in the input, else of the tracing
+    state: Literal["live", "deleted", "reference", "absent"]
+    relation: Relation | None  # None where SKOS forbids it
+    heading: str  # of the target, for a tracing that has no text of its own
+    describes: bool  # whether this tracing gives the placeholder its label
+
+
+class Linked(Struct):
+    """An authority and what the whole input says of it."""
+
+    authority: Authority
+    record: int  # its number in its file
+    links: list[Link] = []
+    inverse: list[tuple[Relation, str]] = []  # links that other records make to it, seen from this end
+    top: bool = False
