@@ -1,0 +1,205 @@
+"""An authority while a dialect fills it in, with the steps that all dialects share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..addresses import heading_name, web_address
+from ..agencies import Mistyped
+from ..findings import Finding, Level
+from ..model import Authority, Number, Text, Tracing
+from . import dates
+from .dates import Date
+from .languages import Catalogue, country
+from .rules import Rules
+from .text import clean
+
+PRIVATE_BIRTHS_FROM = 1920
+
+
+class Rejected(Exception):
+    """The record cannot be published."""
+
+    def __init__(self, code: str, message: str, tag: str | None = None, id: str | None = None) -> None:
+        self.finding = Finding(code, "error", message, tag, id or None)
+
+
+class _Dated(NamedTuple):
+    rank: int
+    date: Date
+    tag: str
+
+
+def quoted(text: str) -> str:
+    """Text of a record, short and on one line, for a message."""
+    text = clean(text[:200])
+    return f'"{text}"' if len(text) <= 80 else f'"{text[:79]}…"'
+
+
+class Draft:
+    __slots__ = ("_dates", "_merged", "attributes", "authority", "catalogue", "rules")
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.authority = Authority()
+        self.catalogue = Catalogue(rules.language)
+        self.attributes: dict[str, str] = {}  # those that its entity can have
+        self._dates: dict[str, _Dated] = {}
+        self._merged: list[Number] = []
+
+    def find(self, code: str, tag: str | None, message: str, level: Level = "warning") -> None:
+        self.authority.findings.append(Finding(code, level, message, tag))
+
+    def identify(self, text: str) -> None:
+        self.authority.id = clean(text)
+        self.authority.name = self.authority.id.replace(" ", "")
+
+    def settle_kind(self, kind: str, type: str) -> None:
+        """Say what the record is about, which decides the attributes that it can have."""
+        authority, mapping = self.authority, self.rules.mapping
+        authority.kind, authority.type = kind, type
+        entity = mapping.kinds[kind].entity
+        if entity and authority.live:
+            self.attributes = mapping.entities[entity].attributes
+
+    def attribute(self, name: str, value: str | Text | None) -> None:
+        """Say something of the entity, if one of its type can have that attribute."""
+        if value and name in self.attributes:
+            self.authority.attributes.append((self.attributes[name], value))
+
+    def language(self, code: str, tag: str) -> str:
+        """The tag for a language code; "" if there is none."""
+        language = self.rules.languages.language(code)
+        if language is None:
+            self.find("language-unknown", tag, f"{quoted(code)} is not a language code. Use one of ISO 639-2.")
+        return language or ""
+
+    def prose(self, text: str, language: str = "") -> Text:
+        """Clean running text with its tag."""
+        catalogue = self.catalogue
+        return text, self.rules.languages.of_note(text, catalogue, language or catalogue.language)
+
+    def entity_language(self, code: str, tag: str) -> None:
+        if self.rules.languages.language(code):
+            address = self.rules.languages.address(code)
+            if not address:
+                message = f"The language {quoted(code)} has no address, and is left out. Use a code of ISO 639-2."
+                self.find("language-unlisted", tag, message, "info")
+            self.attribute("language", address)
+
+    def country(self, code: str, tag: str) -> None:
+        found = country(code)
+        if found is None:
+            self.find("country-unknown", tag, f"{quoted(code)} is not a country code. Use one of ISO 3166.")
+        elif found and "country" in self.attributes:
+            self.attribute("country", (found, ""))
+        elif found:
+            self.authority.provenance.append(("u2r:nationality", (found, "")))
+
+    def invalid_date(self, text: str, tag: str) -> None:
+        self.find("date-invalid", tag, f"{quoted(text)} is not a valid date, and is left out. Correct it.")
+
+    def record_date(self, term: str, read: Callable[[str], Text], text: str, tag: str) -> None:
+        """When the record was made or changed. Blanks and fill characters say nothing."""
+        try:
+            value = read(text)
+        except dates.InvalidDate:
+            if text.strip(" |#"):
+                self.invalid_date(text, tag)
+            return
+        self.authority.notes.append((term, value))
+        self.authority.modified = max(self.authority.modified, value[0])
+
+    def date(self, event: str, date: Date | None, rank: int, tag: str) -> None:
+        """Offer a date for the `start` or `end` of the entity. The first of the lowest rank is published."""
+        if date and (event not in self._dates or rank < self._dates[event].rank):
+            self._dates[event] = _Dated(rank, date, tag)
+
+    def address(self, text: str, tag: str) -> str | None:
+        address = web_address(clean(text))
+        if not address and text.strip():
+            message = "An address in this field is not a whole http or https address, and is left out. Correct it."
+            self.find("address-invalid", tag, message)  # not quoted: it may hold a password
+        return address
+
+    def identified(self, text: str, tag: str, code: str = "", agency: str = "", any_address: bool = False) -> str:
+        """The name of a number at an agency; "" if the agency is not known or the number is mistyped."""
+        agencies = self.rules.agencies
+        try:
+            name = agencies.identify(text, code) if not agency or not text[:1].isdigit() else None
+            if not name and agency:
+                name = agencies.number(agency, text)
+        except Mistyped as error:
+            message = f"{quoted(text)} is not a sound number of {error}: its form or its check character is wrong."
+            self.find("number-invalid", tag, f"{message} It links to nothing. Correct it.")
+            return ""
+        if not name and any_address and (address := web_address(text)):
+            return f"address {address}"
+        return name or ""
+
+    def number(self, name: str, tag: str, own: bool = False, merged: bool = False) -> None:
+        """A number of the record elsewhere. One from a field that also lists merged records counts only if alone."""
+        if name:
+            (self._merged if merged else self.authority.numbers).append(Number(tag, name, "own" if own else "stated"))
+
+    def trace(self, tracing: Tracing) -> None:
+        authority = self.authority
+        if tracing.abroad.startswith("address ") and (name := self.rules.addresses.name(tracing.abroad[8:])):
+            tracing.number, tracing.abroad = name, ""
+        if not (tracing.text or tracing.number or tracing.abroad):
+            self.find("link-empty", tracing.field, "The field names no heading and no number. Complete or delete it.")
+        elif authority.deleted and tracing.role != "successor":
+            message = "The record is deleted, so this link is not published."
+            self.find("link-from-deleted", tracing.field, message, "info")
+        elif tracing.role == "entity" and not self.attributes:
+            message = "The heading names no person, body, family, place or work, so this link is not published."
+            self.find("link-without-entity", tracing.field, message, "info")
+        else:
+            authority.tracings.append(tracing)
+
+    def finish(self) -> Authority:
+        authority = self.authority
+        if not authority.headings and not (authority.deleted and authority.name):
+            message = "The record has no heading, so it cannot be published. Add one, or delete the record."
+            raise Rejected("heading-missing", message, id=authority.id)
+        if not authority.name:
+            authority.name = heading_name(authority.type, authority.headings[0].text)
+            message = "The record has no number, so its address will change whenever its heading does. Add a 001."
+            self.find("id-missing", "001", message)
+        if self._dates:
+            self._publish_dates()
+        if self._merged or len(authority.numbers) > 1:
+            self._settle_numbers()
+        if not self.catalogue.language and authority.headings:
+            message = "The record states no language of cataloguing, so its text has no tag. Give one with --language."
+            self.find("language-missing", None, message)
+        return authority
+
+    def _publish_dates(self) -> None:
+        first, last = self._dates.get("start"), self._dates.get("end")
+        start, end = first.date if first else None, last.date if last else None
+        if last and start and end and start.earliest > end.latest:
+            message = f"The entity ends ({end.text()[0]}) before it begins ({start.year}), so both dates are left out."
+            self.find("dates-reversed", last.tag, f"{message} Correct one.")
+        elif "start" not in self.attributes:
+            self.attribute("period", dates.span(start, end))
+        else:
+            person = self.rules.mapping.kinds[self.authority.kind].entity == "person"
+            living = person and start and not end and start.latest >= PRIVATE_BIRTHS_FROM
+            if start and living and not self.rules.options.include_private:
+                start = start._replace(month="", day="")
+            self.attribute("start", start and start.text())
+            self.attribute("end", end and end.text())
+
+    def _settle_numbers(self) -> None:
+        numbers: dict[str, Number] = {}
+        for number in (*self.authority.numbers, *self._merged):
+            numbers.setdefault(number.name, number)
+        if self._merged:
+            agencies: dict[str, int] = {}
+            for name in numbers:
+                agency = name.partition(" ")[0]
+                agencies[agency] = agencies.get(agency, 0) + 1
+            for number in self._merged:
+                if agencies[number.name.partition(" ")[0]] > 1:
+                    number.standing = "former"
+        self.authority.numbers = list(numbers.values())

@@ -1,0 +1,81 @@
+"""Puts the subfields of a heading together as a catalogue displays them."""
+
+import re
+from typing import NamedTuple
+
+from ..mapping.schema import Pattern
+
+Subfields = list[tuple[str, str]]
+
+_BRACKETED = re.compile(r"\([^()]*\)|<[^<>]*>|\[[^][]*\]|（[^（）]*）")
+_QUALIFIER = re.compile(r"\([^()]*\)|<[^<>]*>|（[^（）]*）")
+
+
+class Display(NamedTuple):
+    text: str
+    base: str  # the name itself, without qualifiers or bracketed text
+    qualifiers: str  # all that the cataloguer added to it
+
+
+def compose(subfields: Subfields, pattern: Pattern, order: str = "") -> Display:
+    """The display of clean, non-empty subfields. `order` lists their codes in the order of display."""
+    parts, other_parts = pattern.parts, pattern.other_parts
+    base = qualifiers = ""
+    pieces: list[tuple[str, str | None, str]] = []
+    for code, text in subfields:
+        mark = parts.get(code) or (other_parts if other_parts and code not in pattern.qualifiers else None)
+        if mark is None and pieces:
+            qualifiers += " " + text
+        else:
+            base += " " + text
+        if pieces and _punctuated(pieces[-1][2], text, mark is None):
+            first, first_mark, before = pieces[-1]
+            pieces[-1] = (first, first_mark, join(before, " ", text))
+        else:
+            pieces.append((code, mark, text))
+    if order and len(pieces) > 1:
+        pieces.sort(key=lambda piece: (order + piece[0]).index(piece[0]))
+    label = bracket = ""
+    for _, mark, text in pieces:
+        if not label:
+            label = text
+        elif mark is None:
+            bracket = f"{bracket} ; {text}" if bracket else text
+        else:
+            label, bracket = join(f"{label} ({bracket})" if bracket else label, mark, text), ""
+    if bracket:
+        label = f"{label} ({bracket.rstrip(',;: ')})"
+    return described(label, base, qualifiers)
+
+
+def described(label: str, base: str, qualifiers: str) -> Display:
+    """A display whose bracketed text counts as a qualifier, and not as part of the name."""
+    if "(" in base or "<" in base or "[" in base or "（" in base:
+        qualifiers += " ".join(_QUALIFIER.findall(base))
+        base = _BRACKETED.sub("", base)
+    return Display(label, base, qualifiers)
+
+
+def _punctuated(before: str, text: str, qualifier: bool) -> bool:
+    """Whether the data bring their own punctuation between two subfields."""
+    first = text[0]
+    return (
+        before[-1] in ",;:،"
+        or first in ",;:،"
+        or (first == "." and text[1:2] != ".")  # the dots of "....-1995" are an unknown date
+        or (qualifier and (first in "(<（" or (text[-1] == ")" and before.count("(") > before.count(")"))))
+    )
+
+
+def join(before: str, mark: str, text: str) -> str:
+    """Two texts with a mark between them, unless they bring their own. A full stop is never doubled."""
+    if not before or not text:
+        return before or text
+    first, last = text[0], before[-1]
+    if first in ",،" or (first == "." and text[1:2] != "."):
+        return before + (text[1:] if first == last else text)
+    if first in ";:":
+        return before + text[1:] if first == last else f"{before} {text}"
+    if last in ",;:،" or (last == "." == mark[0]):
+        return f"{before} {text}"
+    return before + mark + text

@@ -1,0 +1,29 @@
+"""The mapping and the options of a run, in the form that every dialect works with."""
+
+import re
+
+from ..addresses import DEFAULT_BASE, Addresses
+from ..agencies import Agencies
+from ..errors import ConfigError
+from ..mapping import Mapping
+from ..options import Options
+from .languages import Languages
+
+
+class Rules:
+    def __init__(self, mapping: Mapping, options: Options) -> None:
+        self.mapping = mapping
+        self.options = options
+        self.addresses = Addresses(options.base_uri or DEFAULT_BASE)
+        self.agencies = Agencies(mapping.agencies)
+        self.languages = Languages(mapping.languages, options.script_tags == "always")
+        self.language = self.languages.language(options.language or "") or ""
+        if options.language and not self.language:
+            raise ConfigError(f"{options.language!r} is not a language code. Give one of ISO 639, such as fre or fr.")
+        words = "|".join(re.escape(word.lower()) for word in mapping.names.fictitious)
+        self._fictitious = re.compile(rf"\b(?:{words})\b" if words else "(?!)").search
+
+    def kind(self, kind: str, qualifiers: str) -> str:
+        """The kind of a name, given that its qualifiers may say that it is fictitious."""
+        unreal = self.mapping.kinds[kind].unreal
+        return unreal if unreal and self._fictitious(qualifiers.lower()) else kind

@@ -1,0 +1,118 @@
+"""The coded fields that say what the record is, and in which language it is kept."""
+
+import re
+from typing import NamedTuple
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule
+from .. import dates
+from ..languages import Catalogue, country
+from ..notes import first, values
+from ..text import clean
+from .draft import UnimarcDraft
+
+
+class General(NamedTuple):
+    """The elements of 100, wherever they stood."""
+
+    entered: str = ""
+    status: str = ""
+    language: str = ""
+    transliteration: str = ""
+    character_sets: str = ""
+    script: str = ""
+
+
+_LANGUAGE = re.compile(r"[a-z]{3}").fullmatch
+# Where runs of blanks were collapsed or the date is short, the language is still followed by the character sets.
+_SHIFTED = re.compile(r"([acx]?)([a-z]{3})([a-fy| ]?)((?:\d\d)+|[| ]|$)[| ]*([a-z]{2})?[01| ]*$").search
+
+
+def parse_general(content: str) -> General:
+    """100 in the layout for authorities, in the bibliographic one, with collapsed blanks, or split as in COMARC."""
+    text = first(content, "a").lower().replace("#", " ")
+    if DELIMITER + "c" in content and len(text.strip()) <= 8:
+        status, language, transliteration, script = (first(content, code).strip().lower() for code in "bcdg")
+        return General(text.strip(), status, language, transliteration, "", script)
+    if len(text) >= 23 and _LANGUAGE(text[9:12]) and not text[12].isdigit() and text[8] in "acx| ":
+        return General(text[:8], text[8], text[9:12], text[12], text[13:21], text[21:23])
+    if _LANGUAGE(text[22:25]):
+        return General(text[:8], "", text[22:25], "", text[26:34], text[34:36])
+    text = text.lstrip()
+    if match := _SHIFTED(text):
+        return General(text[: min(8, match.start())], *match.groups(""))
+    return General(text[:8], text[8:9], text[9:12], text[12:13], text[13:21], text[21:23])
+
+
+def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    found, codes = parse_general(content), draft.dialect.codes
+    draft.comarc = draft.comarc or DELIMITER + "c" in content
+    draft.record_date("dct:created", dates.day, found.entered, tag)
+    language = draft.language(found.language, tag)
+    script = codes["script"].get(found.script, "")
+    draft.catalogue = Catalogue(language or draft.catalogue.language, script, draft.catalogue.entity_languages)
+    draft.transliteration = codes["transliteration"].get(found.transliteration, "")
+    if draft.rules.options.profile == "full":
+        sets = [codes["character-set"].get(found.character_sets[at : at + 2]) for at in (0, 2, 4, 6)]
+        said = [("u2r:headingStatus", codes["heading-status"].get(found.status)), ("u2r:catalogueScript", script)]
+        said += [("u2r:catalogueLanguage", language), *(("u2r:characterSet", name) for name in sets)]
+        draft.authority.provenance += [(term, (value, "")) for term, value in said if value]
+
+
+def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    if DELIMITER in content and not rule.subfields:  # COMARC keeps the leader's values here
+        draft.comarc = True
+    elif not draft.authority.id:
+        draft.identify("".join(values(content, rule.subfields)[:1]))
+        if not draft.authority.id.isdecimal():
+            draft.number(draft.identified(draft.authority.id, tag), tag, own=True)
+
+
+def version(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    draft.record_date("dct:modified", dates.moment, content.strip(), tag)
+
+
+def languages(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    """Read before the heading, whose tag may come from here."""
+    codes = values(content, rule.subfields)
+    draft.spoken += [(code, tag) for code in codes]
+    found = tuple([language for code in codes if (language := draft.language(code, tag))])
+    language, script, before = draft.catalogue
+    draft.catalogue = Catalogue(language, script, (before + found)[:8])
+
+
+def countries(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    for code in values(content, rule.subfields):
+        draft.country(code, tag)
+
+
+def person_codes(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    codes = first(content, "a").lower()
+    differentiated = codes[1:2].strip() or first(content, "b").strip().lower()  # COMARC has it in $b
+    if differentiated in ("a", "b"):
+        draft.unreal = draft.unreal or differentiated == "b"
+        value = "true" if differentiated == "b" else "false"
+        draft.authority.provenance.append(("u2r:undifferentiated", (value, "xsd:boolean")))
+    if draft.rules.options.include_private:
+        draft.gender = draft.dialect.codes["gender"].get(codes[:1], "")
+
+
+def title_codes(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    draft.expression = first(content, "a")[1:2].lower() == "b"
+
+
+def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    system = clean(first(content, "b"))
+    if system and system.upper() not in draft.dialect.not_systems:
+        draft.system = system.lower()
+        draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
+    draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]
+
+
+def agency(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    name = clean(first(content, "b"))
+    draft.authority.sources += draft.rules.agencies.called(name)
+    if draft.rules.options.profile == "full":
+        term = draft.dialect.codes["agency-function"].get(content[1:2], "u2r:agency")
+        said = [(term, name), ("u2r:agencyCountry", country(first(content, "a")))]
+        draft.authority.provenance += [(term, (value, "")) for term, value in said if value]

@@ -1,0 +1,104 @@
+"""A field of the 2--, 4--, 5--, 6-- or 7-- block, taken apart into its heading and its control subfields."""
+
+import re
+
+from msgspec import Struct
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import Dialect, Pattern
+from ..punctuation import Display, Subfields, compose, described, join
+from ..rules import Rules
+from ..text import clean_heading
+
+_WORD = re.compile(r"[^\W\d_X]{2}").search  # the X of 18XX is no word
+
+
+class Traced(Struct, gc=False):
+    """A heading as one field gives it."""
+
+    text: str
+    base: str
+    worded: bool  # whether the cataloguer added words to the name
+    kind: str
+    type: str
+    partial: bool  # subdivisions with nothing before them
+    title_language: str
+    controls: dict[str, str]  # the first subfield of each code that is a digit or a capital, as it stands
+
+
+def take_apart(content: str, pattern: Pattern, rules: Rules, dialect: Dialect) -> Traced:
+    indicators, *parts = content.split(DELIMITER)
+    controls: dict[str, str] = {}
+    subfields: Subfields = []
+    subdivisions: list[str] = []
+    for part in parts:
+        code = part[:1]
+        if "a" <= code <= "z":
+            if code != "p" and (text := clean_heading(part[1:])):
+                if code in dialect.subdivisions:
+                    subdivisions.append(text)
+                else:
+                    subfields.append((code, text))
+        elif code == "1" and part[1:4].isdecimal() and (pattern.name or not subfields):
+            subfields.append((code, part[1:]))
+        elif code not in controls:
+            controls[code] = part[1:]
+    if not subfields and not subdivisions and "A" in controls:  # typed in capitals
+        lowered = [part[:1].lower() + part[1:] for part in parts]
+        return take_apart(DELIMITER.join([indicators, *lowered]), pattern, rules, dialect)
+
+    if pattern.name or (subfields and subfields[0][0] == "1"):
+        (text, base, qualifiers), language = _name_and_title(subfields, indicators, pattern, dialect)
+    else:
+        (text, base, qualifiers), language = _simple(subfields, indicators, pattern)
+    kinds = rules.mapping.kinds
+    kind = pattern.first_indicator.get(indicators[:1], pattern.kind)
+    type = kinds[kind].type
+    worded = bool(subdivisions or (qualifiers and _WORD(qualifiers)))
+    text = text.strip(",;: ")
+    partial = not text
+    if subdivisions:
+        kind = "subdivided"
+        text = dialect.subdivision_mark.join([text, *subdivisions] if text else subdivisions)
+    elif language:
+        kind = kinds[kind].expression or kind
+    elif worded:
+        kind = rules.kind(kind, qualifiers)
+    return Traced(text, base, worded, kind, type, partial, language, controls)
+
+
+def _simple(subfields: Subfields, indicators: str, pattern: Pattern) -> tuple[Display, str]:
+    """The display of a name or a title, and the language that it names."""
+    if len(subfields) == 1 and subfields[0][0] == "a":
+        return described(subfields[0][1], subfields[0][1], ""), ""
+    if pattern.hidden:
+        subfields = [subfield for subfield in subfields if subfield[0] not in pattern.hidden]
+    order, language = pattern.order, ""
+    if pattern.direct_order and indicators[1:2] != "1" and (indicators[1:2] == "0" or "b" not in dict(subfields)):
+        order = pattern.direct_order
+    if pattern.language:
+        language = dict(subfields).get(pattern.language, "")
+    return compose(subfields, pattern, order), language
+
+
+def _name_and_title(subfields: Subfields, indicators: str, pattern: Pattern, dialect: Dialect) -> tuple[Display, str]:
+    """Each embedded field follows the pattern of its own tag; otherwise $t divides the name from the title."""
+    current: Subfields = []
+    segments = [(dialect.headings.get(pattern.name, pattern), indicators, current)]
+    titled = False
+    for code, text in subfields:
+        if code == "1":
+            rule, current = dialect.rule(text[:3]), []
+            segments.append((dialect.headings.get(rule.heading if rule else "", pattern), text[3:5], current))
+            continue
+        if code == "t" and not titled and pattern.title:
+            titled, current = True, []
+            segments.append((dialect.headings[pattern.title], "", current))
+        current.append((code, text))
+    label = base = qualifiers = language = ""
+    for own_pattern, own_indicators, own_subfields in segments:
+        if own_subfields:
+            display, language = _simple(own_subfields, own_indicators, own_pattern)
+            label, base = join(label, ". ", display.text), display.base
+            qualifiers += " " + display.qualifiers
+    return Display(label, base, qualifiers), language

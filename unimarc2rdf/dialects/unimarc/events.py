@@ -1,0 +1,129 @@
+"""When and where: the dates, places and coordinates of the entity."""
+
+import re
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule
+from .. import dates
+from ..dates import Date, InvalidDate
+from ..draft import quoted
+from ..notes import first, values
+from .draft import UnimarcDraft
+from .tracings import trace_place
+
+# A block is the era (a blank or "-"), YYYYMMDD padded with blanks, and "?" if it is uncertain. The BnF puts two
+# in one subfield. Blanks may have been collapsed, so the blocks are found by their shape.
+_BLOCK = r"(-?)([\dXx.]{4}(?:[\dXx.]{2}){0,2}|\d[\dXx.]{0,2}\??(?![\d.]))"
+_BLOCKS = re.compile(rf"( *){_BLOCK} *(\??)(?:(?: +|(?<=[? ])|-(?=\d{{4}})){_BLOCK} *(\??))?[ -]*", re.ASCII).fullmatch
+_HYPHENATED = re.compile(r"(?<=\d{4})-(\d\d)(?:-(\d\d))?(?!\d)")
+_ANGLE = re.compile(r"([ewns])(\d{3})([0-5]\d)([0-5]\d)", re.ASCII).fullmatch
+_DECIMAL = re.compile(r"([ewns+-]?)(\d{1,3}(?:[.,]\d+)?)", re.ASCII).fullmatch
+
+
+def _blocks(draft: UnimarcDraft, text: str, tag: str) -> tuple[Date | None, Date | None]:
+    """The first and the second date of a subfield."""
+    padded = text.replace("#", " ").replace("|", " ")
+    if not padded.strip(" ?-"):
+        return None, None
+    match = _BLOCKS(padded) or _BLOCKS(_HYPHENATED.sub(r"\1\2", padded))
+    try:
+        if not match:
+            raise InvalidDate
+        blanks, era, digits, doubt, second_era, second, second_doubt = match.groups("")
+        found = dates.date(digits, bool(era), bool(doubt))
+        if len(blanks) >= 10 and not second:
+            return None, found
+        return found, dates.date(second, bool(second_era), bool(second_doubt)) if second else None
+    except InvalidDate:
+        draft.invalid_date(text, tag)
+        return None, None
+
+
+def _date(draft: UnimarcDraft, content: str, code: str, tag: str) -> Date | None:
+    text = first(content, code)
+    return _blocks(draft, text.lstrip(" #"), tag)[0] if text else None
+
+
+def life(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    start, end = _blocks(draft, first(content, "a"), tag)
+    draft.date("start", start, 1, tag)
+    draft.date("end", _date(draft, content, "b", tag) or end, 1, tag)
+
+
+def split_date(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    """COMARC: the year in $a, the month in $b and the day in $c."""
+    year, month, day = (first(content, code).strip() for code in "abc")
+    digits = (year.zfill(4) if year.isdecimal() else year) + (month.zfill(2) + day.zfill(2) if month or day else "")
+    draft.date(rule.attribute, _blocks(draft, digits, tag)[0], 1, tag)
+
+
+def work_dates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    for event, code in (("start", "a"), ("end", "b")):
+        text = first(content, code).strip()
+        if text[:1] in ("d", "D"):
+            draft.date(event, _blocks(draft, text[1:], tag)[0], 1, tag)
+        elif text:  # only "d", the common era, is known for certain
+            draft.invalid_date(text, tag)
+
+
+def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    codes, indicator = draft.dialect.codes, content[:1]
+    start, end = _date(draft, content, "f", tag), _date(draft, content, "i", tag)
+    attribute = codes["event-date"].get(indicator, "time")
+    if attribute in ("start", "end"):
+        if start and end and start != end:  # between two dates: not a day that could be published as certain
+            start = Date(start.year, before_christ=start.before_christ, uncertain=start.year != end.year)
+        draft.date(attribute, start or end, 0, tag)
+    else:
+        draft.attribute(attribute if attribute in draft.attributes else "time", dates.span(start, end))
+    attribute = codes["event-place"].get(indicator, "place")
+    attribute = attribute if attribute in draft.attributes else "place"
+    place = draft.dialect.subdivision_mark.join(values(content, "abcdekmn"))
+    if DELIMITER + "3" in content and (number := first(content, "3").strip()):
+        trace_place(draft, tag, number, place, attribute)
+    elif place:
+        draft.attribute(attribute, draft.prose(place))
+
+
+def places(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    for attribute, code in (("start-place", "a"), ("end-place", "b")):
+        for text in values(content, code):
+            draft.attribute(attribute, draft.prose(text))
+
+
+def coordinates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    """The west, east, north and south limits: in decimal degrees in $q to $t, else in $d to $g."""
+    texts = [first(content, new).strip() or first(content, old).strip() for new, old in ("qd", "re", "sf", "tg")]
+    if not any(texts) or "latitude" not in draft.attributes:
+        return
+    texts = [texts[0], texts[1] or texts[0], texts[2], texts[3] or texts[2]]
+    try:
+        west, east, north, south = map(_degrees, texts, ("ew", "ew", "ns", "ns"))
+        if float(north) < float(south):
+            raise ValueError
+    except ValueError:
+        message = f"{quoted(' '.join(texts))} are not valid coordinates, and are left out. Correct them."
+        draft.find("coordinates-invalid", tag, message)
+        return
+    if any(term == draft.attributes["latitude"] for term, _ in draft.authority.attributes) or draft.authority.box:
+        message = "A place has one position in the graph, so these further coordinates are left out."
+        draft.find("coordinates-repeated", tag, message, "info")
+    elif west == east and north == south:
+        draft.attribute("latitude", (north, "xsd:decimal"))
+        draft.attribute("longitude", (west, "xsd:decimal"))
+    else:
+        # A box across the 180th meridian is two boxes, or it would cover the rest of the world.
+        sides = [(west, east)] if float(west) <= float(east) else [(west, "180"), ("-180", east)]
+        rings = [f"(({w} {south}, {e} {south}, {e} {north}, {w} {north}, {w} {south}))" for w, e in sides]
+        draft.authority.box = f"POLYGON{rings[0]}" if len(rings) == 1 else f"MULTIPOLYGON({', '.join(rings)})"
+
+
+def _degrees(text: str, hemispheres: str) -> str:
+    if match := _ANGLE(text.lower()):
+        degrees = int(match[2]) + int(match[3]) / 60 + int(match[4]) / 3600
+    elif match := _DECIMAL(text.lower()):
+        degrees = float(match[2].replace(",", "."))
+    if not match or match[1] not in (*hemispheres, "", "+", "-") or degrees > (180 if hemispheres == "ew" else 90):
+        raise ValueError
+    sign = "-" if match[1] in ("w", "s", "-") and round(degrees, 6) else ""
+    return sign + f"{degrees:.6f}".rstrip("0").rstrip(".")

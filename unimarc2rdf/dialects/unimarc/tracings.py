@@ -1,0 +1,157 @@
+"""Fields that point to another heading: 5--, 6--, and the numbers in 2-- and 7--."""
+
+import re
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule
+from ...model import Role, Tracing
+from ..draft import quoted
+from ..notes import first, values
+from ..text import clean, clean_heading
+from .display import Traced
+from .draft import UnimarcDraft
+from .tags import read, tags_of
+
+_POSITIONS = ((0, "name"), (2, "work"), (3, "agent"), (4, "creation"))
+_EMBEDDED = DELIMITER + "1"
+_NUMBERED = re.compile(f"(?={DELIMITER}3)")
+
+
+def link(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    traced = read(draft, rule, content)
+    system = _other_system(draft, traced)
+    tracing = _tracing(draft, traced, tag, content, "system" if system else "link", system)
+    tracing.relationships = _relationships(draft, traced, rule, tag, content)
+    for name in tracing.relationships:
+        relation = draft.rules.mapping.relationships[name].skos
+        if relation != "related":
+            tracing.relation = relation
+    if phrase := clean(traced.controls.get("0", "")):
+        tracing.phrase, tracing.phrase_language = draft.prose(
+            phrase, draft.language(traced.controls.get("8", "")[:3], tag)
+        )
+    draft.trace(tracing)
+
+
+def subject(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    """In a topic or a place, each $3 numbers the part of the heading that follows it, and each part is a subject."""
+    pieces = [content]
+    if content.count(DELIMITER + "3") > 1 and not draft.dialect.headings[rule.heading].name:
+        start, head, *rest = _NUMBERED.split(content)
+        pieces = [start + head, *("  " + piece for piece in rest)]
+    for piece in pieces:
+        traced = read(draft, rule, piece)
+        traced.partial = False
+        tracing = _tracing(draft, traced, tag, piece, "entity")
+        tracing.relationships = (rule.relationship,)
+        draft.trace(tracing)
+
+
+def trace_parallel(draft: UnimarcDraft, traced: Traced, tag: str, content: str) -> bool:
+    """Link a 7-- to its record. True if it is another system's heading, and so no label of this one."""
+    if system := _other_system(draft, traced):
+        draft.trace(_tracing(draft, traced, tag, content, "counterpart", system))
+    elif _number(traced, content):
+        draft.trace(_tracing(draft, traced, tag, content, "parallel"))
+    return bool(system)
+
+
+def trace_named(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
+    """The records that a heading is made from: the authors of a work, or the work of an expression."""
+    if rule.named:
+        numbers = values(content, "3")
+        names = values(content.partition(DELIMITER + "t")[0], "a") if rule.named == "creator" else []
+        if len(names) != len(numbers) or DELIMITER + "b" in content:
+            names = [""] * len(numbers)
+        for number, name in zip(numbers, names, strict=True):
+            kind, type = ("", "") if rule.named == "creator" else ("title", "title")
+            _trace_entity(draft, tag, number, name, kind, type, rule.named)
+        return
+    for embedded in content.split(_EMBEDDED)[1:-1]:
+        own = draft.dialect.rule(embedded[:3])
+        if own and own.heading and (number := first(embedded, "3")):
+            traced = read(draft, own, embedded[3:])
+            _trace_entity(draft, tag, number, traced.text, traced.kind, traced.type, "creator")
+
+
+def trace_place(draft: UnimarcDraft, tag: str, number: str, text: str, attribute: str) -> None:
+    known = attribute in draft.rules.mapping.relationships
+    _trace_entity(draft, tag, number, text, "place", "place", attribute if known else "related")
+
+
+def _trace_entity(draft: UnimarcDraft, tag: str, number: str, text: str, kind: str, type: str, name: str) -> None:
+    text, language = draft.prose(clean_heading(text))
+    tracing = Tracing(tag, "entity", text, language, kind, type, relationships=(name,))
+    _set_number(draft, tracing, number)
+    draft.trace(tracing)
+
+
+def free_text(draft: UnimarcDraft, tag: str, content: str, role: Role) -> None:
+    for text in values(content, "b"):
+        draft.trace(Tracing(tag, role, clean_heading(text), "", "", ""))
+
+
+def _other_system(draft: UnimarcDraft, traced: Traced) -> str:
+    if "2" not in traced.controls:
+        return ""
+    system = clean(traced.controls["2"]).lower()
+    return system if system != draft.system else ""
+
+
+def _number(traced: Traced, content: str) -> str:
+    """$3, or IdRef's $Q. Inside an embedded name, $3 numbers that name and not the whole heading."""
+    if _EMBEDDED in content:
+        start, *embedded = content.split(_EMBEDDED)
+        whole = first(start, "3") or first(embedded[-1], "3")
+        return whole or next((field.partition(DELIMITER)[0][3:] for field in embedded[:1] if field[:3] == "001"), "")
+    return traced.controls.get("3", "").strip() or traced.controls.get("Q", "")
+
+
+def _tracing(draft: UnimarcDraft, traced: Traced, tag: str, content: str, role: Role, system: str = "") -> Tracing:
+    number = _number(traced, content)
+    tracing = Tracing(tag, role, "", "", traced.kind, traced.type, system=system)
+    # The BnF sends some tracings without their $a. What is left is not the heading.
+    if traced.text and not (traced.partial and number):
+        tracing.text, tracing.language = traced.text, tags_of(draft, traced, tag, role != "link").own
+    if number:
+        _set_number(draft, tracing, number)
+    return tracing
+
+
+def _set_number(draft: UnimarcDraft, tracing: Tracing, text: str) -> None:
+    number = clean(text).replace(" ", "")
+    if tracing.system or not number.isdecimal():
+        tracing.abroad = draft.identified(number, tracing.field, tracing.system, any_address=True)
+    if not tracing.system and not tracing.abroad.startswith("address ") and "://" not in number:
+        tracing.number = number
+
+
+def _relationships(draft: UnimarcDraft, traced: Traced, rule: FieldRule, tag: str, content: str) -> tuple[str, ...]:
+    tables, known = draft.dialect.relationships, draft.rules.mapping.relationships
+    names = [rule.relationship] if rule.relationship else []
+    control = traced.controls.get("5", "").lower()
+    for position, table in _POSITIONS:
+        if position >= len(control):
+            break
+        name = draft.coded(tables[table], control[position], tag, f"$5/{position}")
+        if table == "work" and name:
+            name = _sharpened(draft, name, traced, tag, content)
+        if name in known and name != "related":
+            names.append(name)
+    if "4" in traced.controls:
+        names += [tables["relators"][code] for code in values(content, "4") if code in tables["relators"]]
+    return tuple(names)
+
+
+def _sharpened(draft: UnimarcDraft, coded: str, traced: Traced, tag: str, content: str) -> str:
+    """The relationship between two works, as far as the code, the phrase in $p and the languages agree."""
+    known, phrase = draft.rules.mapping.relationships, clean(first(content, "p"))
+    for start, worded in draft.dialect.relationships["phrases"].items():
+        if phrase.lower().startswith(start):
+            if coded in (worded, known[worded].refines, "related"):
+                return worded
+            message = f"$5/2 says {quoted(coded)}, but $p says {quoted(phrase)}. The two are only said to be related."
+            draft.find("relationship-contradicted", tag, f"{message} Correct one.")
+            return "related"
+    languages = {draft.title_language.lower(), traced.title_language.lower()}
+    return known[coded].translated or coded if len(languages) == 2 and "" not in languages else coded
