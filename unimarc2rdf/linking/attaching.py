@@ -1,0 +1,102 @@
+"""Gives each authority what the index found for it, and the findings that follow."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..agencies import Agencies
+from ..findings import Finding
+from ..mapping import Mapping
+from ..model import Authority, Link, Linked, Relation, Tracing
+
+
+class Context(NamedTuple):
+    """The rows of the index for a run of records, each by its number in the run."""
+
+    links: list[tuple[Any, ...]]
+    inverse: list[tuple[int, Relation, str]]
+    replaced: set[int]
+    repeats: dict[int, int]  # a record, and the one before it in its file that has its 001
+    contested: list[tuple[int, str]]
+    tops: set[int]
+
+
+def attach(
+    authorities: list[tuple[int, Authority]], offset: int, context: Context, mapping: Mapping, agencies: Agencies
+) -> Iterator[Linked]:
+    """The records that no later one replaces. A record's number in the run is `offset` more than in its file."""
+    current = {n: Linked(one, n - offset, top=n in context.tops) for n, one in authorities if n not in context.replaced}
+    for n, i, name, way, kind, state, relation, fault, heading, describes in context.links:
+        linked = current[n]
+        tracing = linked.authority.tracings[i]
+        link = Link(
+            tracing, name or "", way, kind or tracing.kind, state or "absent", relation, heading, bool(describes)
+        )
+        if fault or state != "live" or kind != tracing.kind:
+            stands, findings = _judge(linked.authority, link, fault, mapping)
+            linked.authority.findings += findings
+            if not stands:
+                continue
+        linked.links.append(link)
+    for n, relation, name in context.inverse:
+        current[n].inverse.append((relation, name))
+    for n, name in context.contested:
+        _withdraw(current[n].authority, name, agencies)
+    for n, earlier in context.repeats.items():
+        if n in current:
+            current[n].authority.findings.append(_repeated(current[n].authority, earlier - offset))
+    return iter(current.values())
+
+
+def _repeated(authority: Authority, earlier: int) -> Finding:
+    same = "number" if authority.id else "heading and no number"
+    message = f"Record {earlier} of this file has the same {same}. Only this later one is published."
+    return Finding("id-repeated", "warning", f"{message} Unless it is an update, give each its own number.", "001")
+
+
+def _withdraw(authority: Authority, name: str, agencies: Agencies) -> None:
+    for number in authority.numbers:
+        if number.name == name:
+            number.standing = "former"
+            if agencies.has_address(name):
+                address = agencies.heading(name) or agencies.thing(name)
+                message = f"Another record of this file also claims {address}, so neither is linked to it."
+                message += " Merge the records, or correct one."
+                authority.findings.append(Finding("number-contested", "warning", message, number.field))
+
+
+def _named(tracing: Tracing) -> str:
+    number = tracing.number or tracing.abroad.partition(" ")[2]
+    text = tracing.text if len(tracing.text) <= 80 else tracing.text[:79] + "…"
+    return f'"{text}" ({number[:100]})' if text and number else f'"{text}"' if text else number[:100]
+
+
+def _judge(authority: Authority, link: Link, fault: str | None, mapping: Mapping) -> tuple[bool, list[Finding]]:
+    """Whether the link is published at all, and what a cataloguer should know of it."""
+    tracing, stands = link.tracing, bool(link.name)
+    said: list[tuple[str, str]] = []
+    if fault == "self":
+        stands = False
+        said.append(("link-to-self", "{} is this record itself, so the link is left out. Delete or correct it."))
+    elif fault == "ambiguous":
+        said.append(
+            ("link-ambiguous", "More than one record could be {}, so none is linked. Give the right one's 001.")
+        )
+    elif link.way in ("absent-id", "absent-heading") and not tracing.system:
+        outcome = "The link goes to a placeholder" if stands else "The link is left out"
+        said.append(("link-unresolved", f"No record of the input is {{}}. {outcome}. Add the record, or correct it."))
+    if fault == "S27":
+        link.relation = None
+        said.append(("link-related-in-hierarchy", "{} is both related and broader or narrower, which SKOS forbids "
+                     "(S27). The related link is left out. Delete one."))  # fmt: skip
+    elif fault == "cycle":
+        said.append(("link-cycle", "The link to {} is part of a cycle of broader headings. Break the cycle."))
+    if link.state == "deleted" and stands:
+        said.append(("link-to-deleted", "The record of {} is deleted. Link to its replacement, or delete the link."))
+    elif link.state == "live" and stands and tracing.kind:
+        found, traced = mapping.kinds[link.kind].group, mapping.kinds[tracing.kind].group
+        if found and traced and found != traced:
+            stands = tracing.role != "parallel"  # nothing is the same as a thing of another kind
+            outcome = "The link follows the number" if stands else "The link is left out"
+            said.append(("link-other-kind", f"{{}} is traced as a {traced}, but its record is a {found}. {outcome}. "
+                         "Correct the tag or the number."))  # fmt: skip
+    return stands, [Finding(code, "warning", text.replace("{}", _named(tracing)), tracing.field) for code, text in said]

@@ -1,0 +1,139 @@
+"""Finds the target of every link. A wrong link is worse than a placeholder, so only a sole candidate counts.
+
+Each step works on all links at once, and candidates are counted once for each number or heading, so that
+many namesakes cost no more than as many different names.
+"""
+
+import sqlite3
+
+from .rows import DELETED_RANK
+
+# Of two records with one 001 the later wins, and the earlier is as if it had never been read.
+_REPLACE = """
+CREATE INDEX records_by_name ON records (name);
+CREATE TABLE replaced (n INTEGER PRIMARY KEY, successor);
+INSERT INTO replaced
+    SELECT n, (SELECT min(n) FROM records later WHERE later.name = r.name AND later.n > r.n) AS successor
+    FROM (SELECT name, max(n) AS winner FROM records GROUP BY name HAVING count(*) > 1) JOIN records r USING (name)
+    WHERE n < winner;
+CREATE TABLE repeats (n INTEGER PRIMARY KEY, earlier);
+INSERT INTO repeats
+    SELECT later.n, earlier.n FROM replaced
+    JOIN records earlier USING (n) JOIN records later ON later.n = successor WHERE later.source = earlier.source;
+DELETE FROM records WHERE n IN (SELECT n FROM replaced);
+DELETE FROM numbers WHERE n IN (SELECT n FROM replaced);
+DELETE FROM links WHERE n IN (SELECT n FROM replaced);
+DELETE FROM headings WHERE EXISTS (SELECT 1 FROM replaced) AND n IN (SELECT n FROM replaced);
+"""
+
+_CONTESTED = """
+CREATE INDEX numbers_by_name ON numbers (name, source, rank);
+CREATE TABLE contested (n, name, PRIMARY KEY (n, name)) WITHOUT ROWID;
+INSERT INTO contested
+    SELECT n, name FROM (SELECT name, source FROM numbers WHERE rank < 2 GROUP BY name, source HAVING count(*) > 1)
+    JOIN numbers USING (name, source) WHERE rank < 2;
+"""
+
+_OWNED = """
+UPDATE links SET abroad = :agency || ' ' || number, spare = :agency || ' ' || number
+WHERE n BETWEEN :first AND :last AND instr(fits, ' ' || :agency || ' ')
+"""
+# In a file that numbers its records itself, a heading may stand in for a borrowed number.
+_BORROWED = "UPDATE links SET fits = NULL WHERE n BETWEEN :first AND :last AND fits IS NOT NULL"
+
+# The record has another number at the agency of the link, so it is not the one that is meant.
+_IS_ANOTHER = """(links.abroad IS NOT NULL AND EXISTS (
+    SELECT 1 FROM numbers x WHERE x.n = {n} AND x.rank != 2
+    AND substr(x.name, 1, instr(x.name, ' ')) = substr(links.abroad, 1, instr(links.abroad, ' '))
+) AND NOT EXISTS (SELECT 1 FROM numbers x WHERE x.n = {n} AND x.name = links.abroad))"""
+
+_BY_ID = f"""
+UPDATE links SET target = r.n, way = 'id' FROM records r
+WHERE r.name = links.number AND NOT {_IS_ANOTHER.format(n="r.n")};
+"""
+
+# Of the records with that number: a live one before a deleted one, one of the same file before any other, and
+# one that comes from the agency before one that only knows its counterpart there.
+_BY_NUMBER = f"""
+CREATE TABLE holders (name, source, rank, n, claims, PRIMARY KEY (name, source, rank)) WITHOUT ROWID;
+INSERT INTO holders
+    SELECT name, source, rank, min(n), count(*) FROM numbers
+    WHERE name IN (SELECT abroad FROM links WHERE target IS NULL) GROUP BY name, source, rank;
+UPDATE links SET (target, way, fault) = (
+    SELECT iif(sum(claims) = 1, min(h.n), NULL), 'number', iif(sum(claims) = 1, NULL, 'ambiguous')
+    FROM records r, holders h WHERE r.n = links.n AND h.name = links.abroad
+    GROUP BY rank = {DELETED_RANK}, h.source != r.source, rank
+    ORDER BY rank = {DELETED_RANK}, h.source != r.source, rank LIMIT 1
+) WHERE target IS NULL AND role NOT IN ('system', 'counterpart') AND abroad IN (SELECT name FROM holders);
+"""
+
+# A bare number of the file's own beats the heading. Free text has no type, and may name a heading of any.
+_BY_HEADING = f"""
+CREATE TABLE namesakes (key, type, n, claims, PRIMARY KEY (key, type)) WITHOUT ROWID;
+INSERT INTO namesakes
+    SELECT key, type, min(n), count(*) FROM headings
+    WHERE key IN (SELECT key FROM links WHERE target IS NULL AND fits IS NULL) GROUP BY key, type;
+INSERT INTO namesakes
+    SELECT key, '', min(n), sum(claims) FROM namesakes
+    WHERE key IN (SELECT key FROM links WHERE role IN ('see', 'successor')) GROUP BY key;
+UPDATE links SET target = iif(claims = 1, s.n, NULL), way = 'heading', fault = iif(claims = 1, NULL, 'ambiguous')
+FROM namesakes s
+WHERE target IS NULL AND fits IS NULL AND s.key = links.key AND s.type = links.type
+    AND (claims > 1 OR NOT {_IS_ANOTHER.format(n="s.n")});
+"""
+
+# A record without a number has the address that a placeholder of its heading would get.
+_PLACEHOLDERS = """
+UPDATE links SET (target, way) = (SELECT n, 'heading' FROM records WHERE name = links.spare), fault = NULL
+WHERE target IS NULL AND spare GLOB 'heading *' AND EXISTS (SELECT 1 FROM records WHERE name = links.spare);
+UPDATE links SET target = spare,
+    way = CASE WHEN spare = abroad THEN 'agency' WHEN spare = number THEN 'absent-id' ELSE 'absent-heading' END
+WHERE target IS NULL;
+UPDATE links SET fault = 'self' WHERE target = n;
+"""
+
+# Agencies use "narrower" for the members of an orchestra: names of different kinds are only related.
+# What is not a concept has no place in the hierarchy.
+_ONLY_RELATED = """
+UPDATE links SET relation = 'related'
+WHERE relation != 'related' AND EXISTS (
+    SELECT 1 FROM records own LEFT JOIN records other ON typeof(links.target) = 'integer' AND other.n = links.target
+    WHERE own.n = links.n AND (
+        own.state != 'live' OR other.state = 'reference'
+        OR own.grp != '' AND coalesce(other.grp, links.grp) NOT IN ('', own.grp)
+    )
+);
+"""
+
+_COMPLETE = """
+CREATE TABLE inverse (n, relation, origin, name, PRIMARY KEY (n, relation, origin)) WITHOUT ROWID;
+INSERT OR IGNORE INTO inverse
+    SELECT target, CASE relation WHEN 'broader' THEN 'narrower' WHEN 'narrower' THEN 'broader' ELSE relation END,
+        l.n, own.name
+    FROM links l JOIN records own USING (n) JOIN records other ON other.n = l.target
+    WHERE role = 'link' AND typeof(target) = 'integer' AND coalesce(fault, '') NOT IN ('self', 'S27')
+        AND own.state = 'live' AND other.state = 'live'
+    ORDER BY 1;
+-- A placeholder is labelled by the first tracing that has text. Those that every profile has come first.
+CREATE TABLE describing (n, i, PRIMARY KEY (n, i)) WITHOUT ROWID;
+INSERT INTO describing
+    SELECT n, i FROM (
+        SELECT n, i, min(((role = 'entity') << 62) + (n << 24) + i) FROM links
+        WHERE typeof(target) = 'text' AND worded GROUP BY target
+    ) ORDER BY n, i;
+"""
+
+
+def resolve(db: sqlite3.Connection) -> None:
+    db.executescript(_REPLACE + _CONTESTED)
+    for agency, borrowed, first, last in db.execute("SELECT agency, borrowed, first, last FROM owners").fetchall():
+        file = {"agency": agency, "first": first, "last": last}
+        db.execute(_OWNED, file)
+        if borrowed:
+            db.execute(_BORROWED, file)
+    db.executescript(_BY_ID + _BY_NUMBER + _BY_HEADING + _PLACEHOLDERS + _ONLY_RELATED)
+
+
+def complete(db: sqlite3.Connection) -> None:
+    """Add the other direction of the links that stand, and choose the label of each placeholder."""
+    db.executescript(_COMPLETE)
