@@ -1,0 +1,145 @@
+"""What each profile says of a record."""
+
+from ..addresses import Addresses
+from ..agencies import Agencies
+from ..findings import Finding
+from ..mapping import Mapping
+from ..model import Authority, Linked, Statement
+from ..options import Profile
+from .graph import Node, Unit, node
+from .labels import Label, label_nodes, share_out
+from .links import Links
+
+_CLASSES = {"authority": "skos:Concept", "reference": "u2r:ReferenceEntry", "explanatory": "u2r:ExplanatoryEntry"}
+# Each loose match, and the links to the same address that it gives way to.
+_YIELDS_TO = {
+    "skos:closeMatch": (),
+    "skos:broadMatch": ("skos:exactMatch", "skos:related"),
+    "skos:narrowMatch": ("skos:exactMatch", "skos:related"),
+    "skos:relatedMatch": ("skos:exactMatch", "skos:broadMatch", "skos:narrowMatch", "skos:broader", "skos:narrower"),
+}
+
+
+class Describer:
+    def __init__(self, mapping: Mapping, addresses: Addresses, agencies: Agencies, profile: Profile) -> None:
+        self._mapping, self._addresses, self._agencies = mapping, addresses, agencies
+        self._rda, self._full = profile != "skos", profile == "full"
+        self._links = Links(mapping, addresses, agencies, self._rda)
+
+    def units(self, linked: Linked) -> list[Unit]:
+        """The record, and the placeholders that it is the first to name. May add to the record's findings."""
+        authority, addresses = linked.authority, self._addresses
+        address = addresses.concept(authority.name)
+        labels = share_out(authority)
+        concept = self._identity(authority, labels)
+        entity = self._entity(authority, labels)
+        placeholders = []
+        for link in linked.links:
+            target = self._links.target(link)
+            self._links.describe(authority, link, target, concept, entity)
+            if link.describes and target != address:
+                label: Statement = ("rdfs:label", (link.tracing.text, link.tracing.language))
+                placeholders.append(Unit("placeholder", target, [(target, [label])]))
+        concept += [("skos:" + relation, addresses.concept(name)) for relation, name in linked.inverse]
+        if not authority.deleted:
+            self._add_numbers(authority, address, concept, entity)
+        concept += authority.notes
+        if linked.top:
+            concept.append(("skos:topConceptOf", addresses.scheme))
+        concept.append(("skos:inScheme", addresses.scheme))
+        if authority.id:
+            concept.append(("dct:identifier", (authority.id, "")))
+        nodes = self._parts(authority, address, labels, concept, entity)
+        concept = _reconciled(concept, authority, address)
+        return [Unit("record", address, [node(address, concept), *nodes]), *placeholders]
+
+    def _identity(self, authority: Authority, labels: list[Label]) -> list[Statement]:
+        """Its classes and its labels."""
+        said: list[Statement] = [("rdf:type", _CLASSES[authority.entry])]
+        if authority.deleted:
+            said.append(("owl:deprecated", ("true", "xsd:boolean")))
+        if authority.entry != "authority":
+            return said + [("rdfs:label" if kind == "prefLabel" else "skos:" + kind, text) for _, text, kind in labels]
+        said += [("skos:" + kind, text) for _, text, kind in labels]
+        if self._rda and authority.kind:
+            said.append(("rdf:type", self._mapping.kinds[authority.kind].class_))
+            for form, text, kind in labels:
+                if (
+                    form.relationship
+                    and kind == "altLabel"
+                    and (term := self._mapping.relationships[form.relationship].variant)
+                ):
+                    said.append((term, text))
+        return said
+
+    def _entity(self, authority: Authority, labels: list[Label]) -> list[Statement]:
+        """The class, the access points and the attributes of the thing that it names; nothing if it has none."""
+        if not self._rda or not authority.live or not (type := self._mapping.kinds[authority.kind].entity):
+            return []
+        entity = self._mapping.entities[type]
+        said: list[Statement] = [("rdf:type", entity.class_)]
+        roles = {id(form): "authorized" for form in authority.headings}
+        roles |= {id(form): "variant" for form in authority.variants if not form.hidden}
+        for form, text, _ in labels:
+            if term := entity.attributes.get(roles.get(id(form), "")):
+                said.append((term, text))
+        return said + authority.attributes
+
+    def _add_numbers(
+        self, authority: Authority, address: str, concept: list[Statement], entity: list[Statement]
+    ) -> None:
+        agencies = self._agencies
+        for number in authority.numbers:
+            if number.standing == "former" or not agencies.has_address(number.name):
+                continue
+            if heading := agencies.heading(number.name):
+                if heading != address:
+                    concept.append(("skos:exactMatch" if authority.live else "rdfs:seeAlso", heading))
+            else:  # ISNI, VIAF and their like name the thing, not the heading
+                thing = agencies.thing(number.name)
+                concept.append(("rdfs:seeAlso", thing))
+                if entity:
+                    entity.append(("owl:sameAs", thing))
+
+    def _parts(
+        self, authority: Authority, address: str, labels: list[Label], concept: list[Statement], entity: list[Statement]
+    ) -> list[Node]:
+        """The other subjects of the record. Their links from the concept are added to `concept`."""
+        addresses, nodes = self._addresses, []
+        if self._rda and authority.entry == "authority":
+            concept += authority.details
+        if entity:
+            box = self._mapping.entities[self._mapping.kinds[authority.kind].entity].attributes.get("box")
+            if authority.box and box:
+                entity.append((box, addresses.part(address, "box")))
+                extent: list[Statement] = [
+                    ("rdf:type", "geo:Geometry"),
+                    ("geo:asWKT", (authority.box, "geo:wktLiteral")),
+                ]
+                nodes.append((addresses.part(address, "box"), extent))
+            concept.append(("foaf:focus", addresses.part(address, "entity")))
+            nodes.insert(0, node(addresses.part(address, "entity"), entity))
+        if self._full:
+            concept += authority.provenance
+            if authority.entry == "authority":
+                statements, described = label_nodes(labels, address, addresses)
+                concept += statements
+                nodes += described
+        return nodes
+
+
+def _reconciled(concept: list[Statement], authority: Authority, address: str) -> list[Statement]:
+    """Without the matches that SKOS forbids beside another link to the same address (S27, S46), or to itself."""
+    matches = [statement for statement in concept if statement[0] in _YIELDS_TO]
+    if not matches:
+        return concept
+    said = set(concept)
+    dropped = {
+        (term, goal)
+        for term, goal in matches
+        if goal == address or any((other, goal) in said for other in _YIELDS_TO[term])
+    }
+    for term, goal in sorted(dropped):
+        message = f"{term} to {goal} contradicts another link of the record, and is left out. Delete one."
+        authority.findings.append(Finding("match-contradicted", "warning", message))
+    return [statement for statement in concept if statement not in dropped]

@@ -1,0 +1,69 @@
+"""Turtle and TriG, laid out for people: prefixes, one block for each record, and RDA's numbers explained."""
+
+import re
+from collections.abc import Iterable
+
+from ...mapping import Mapping
+from ..graph import Unit
+from .base import Memo, Writer, quoted
+
+_LOCAL_NAME = re.compile(r"\w[\w-]*", re.ASCII).fullmatch
+_OPAQUE = re.compile(r".*:[CP]\d+").fullmatch
+
+
+class Turtle(Writer):
+    endings = (".ttl",)
+
+    def __init__(self, mapping: Mapping, base: str, graph: str | None) -> None:
+        super().__init__(mapping, base, graph)
+        self._suffixes = Memo(lambda tag: "^^" + tag if ":" in tag else "@" + tag if tag else "")
+        self._comments = Memo(
+            lambda term: f"  # {mapping.keys[term]}" if _OPAQUE(term) and term in mapping.keys else ""
+        )
+
+    def head(self) -> str:
+        prefixes = {"": self.base, **self.mapping.prefixes}
+        return "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items())
+
+    def _address(self, address: str) -> str:
+        if address.startswith(self.base) and _LOCAL_NAME(address, len(self.base)):
+            return ":" + address[len(self.base) :]
+        return f"<{address}>"
+
+    def body(self, units: Iterable[Unit]) -> str:
+        address, suffixes, comments = self._address, self._suffixes, self._comments
+        pieces = []
+        for unit in units:
+            pieces.append("\n")
+            for subject, statements in unit.nodes:
+                pieces.append(address(subject))
+                previous = comment = ""
+                for term, value in statements:
+                    if isinstance(value, tuple):
+                        text = quoted(value[0]) + suffixes[value[1]]
+                    else:
+                        text = value if term == "rdf:type" else address(value)
+                    if term == "rdf:type":
+                        start = ", " if previous == term else f" ;{comment}\n    a " if previous else " a "
+                        pieces.append(start + text)
+                        comment = comments[text]
+                    elif term == previous:
+                        pieces.append(f",{comment}\n        {text}")
+                        comment = ""
+                    else:
+                        pieces.append(f" ;{comment}\n    {term} {text}" if previous else f" {term} {text}")
+                        comment = comments[term]
+                    previous = term
+                pieces.append(f" .{comment}\n")
+        return "".join(pieces)
+
+
+class TriG(Turtle):
+    endings = (".trig",)
+    has_graphs = True
+
+    def head(self) -> str:
+        return f"{super().head()}\n<{self.graph or self.base}> {{\n"
+
+    def foot(self) -> str:
+        return "\n}\n"
