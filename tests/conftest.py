@@ -10,6 +10,8 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+pytest_plugins = ["browser"]
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
