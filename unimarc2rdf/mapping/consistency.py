@@ -97,6 +97,8 @@ def _check_dialect(name: str, dialect: Dialect, mapping: Mapping) -> None:
         _one_of(f"{key}.named", rule.named, mapping.relationships)
         _one_of(f"{key}.relationship", rule.relationship, mapping.relationships)
         _one_of(f"{key}.attribute", rule.attribute, attributes)
+        for code, attribute in rule.attributes.items():
+            _one_of(f"{key}.attributes.{code}", attribute, attributes)
         _one_of(f"{key}.agency", rule.agency, mapping.agencies)
     for heading, pattern in dialect.headings.items():
         key = f"{name}.headings.{heading}"

@@ -87,6 +87,7 @@ class FieldRule(Table):
     relationship: str = ""
     property: str = ""
     attribute: str = ""
+    attributes: dict[str, str] = {}
     about: Literal["concept", "entity"] = "concept"
     value: Literal["text", "plain", "address"] = "text"
     prefix: str = ""
@@ -121,10 +122,11 @@ class Mapping(Table):
     languages: LanguageRules
     agencies: dict[str, Agency]
     unimarc: Dialect
+    marc21: Dialect
 
     @property
     def dialects(self) -> dict[str, Dialect]:
-        return {"unimarc": self.unimarc}
+        return {"unimarc": self.unimarc, "marc21": self.marc21}
 
     def expand(self, term: str) -> str:
         """The address of a prefixed name."""
