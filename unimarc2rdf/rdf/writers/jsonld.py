@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from json.encoder import encode_basestring as string
 
+from ...errors import ConfigError
 from ...mapping import Mapping
 from ...model import Text
 from ..graph import Node, Unit
@@ -24,6 +25,10 @@ class JsonLd(Writer):
 
     def __init__(self, mapping: Mapping, base: str, graph: str | None) -> None:
         super().__init__(mapping, base, graph)
+        for address in filter(None, (base, graph)):
+            scheme, _, rest = address.partition(":")
+            if scheme in mapping.prefixes and not rest.startswith("//"):
+                raise ConfigError(f"JSON-LD would read {address} as a prefixed name. Choose another address or format.")
         self._keys = Memo(lambda term: string("type" if term == "rdf:type" else mapping.keys.get(term, term)))
 
     def head(self) -> str:
@@ -53,9 +58,9 @@ class JsonLd(Writer):
     def _value(self, term: str, value: str | Text) -> str:
         coerced = term in _LINKS and term in self.mapping.keys
         if isinstance(value, str):
-            return (
-                self._keys[value] if term == "rdf:type" else string(value) if coerced else f'{{"id": {string(value)}}}'
-            )
+            if term == "rdf:type":
+                return self._keys[value]
+            return string(value) if coerced else f'{{"id": {string(value)}}}'
         text, tag = value
         if not tag:
             return f'{{"@value": {string(text)}}}' if coerced else string(text)

@@ -3,19 +3,29 @@
 from collections.abc import Iterable
 from html import escape
 
+from ...mapping import Mapping
 from ..graph import Unit
-from .base import Writer
+from .base import Memo, Writer
 
 
 class RdfXml(Writer):
     endings = (".rdf", ".xml")
+
+    def __init__(self, mapping: Mapping, base: str, graph: str | None) -> None:
+        super().__init__(mapping, base, graph)
+        self._attributes = Memo(self._attribute)
+
+    def _attribute(self, tag: str) -> str:
+        if ":" in tag:
+            return f' rdf:datatype="{escape(self.mapping.expand(tag))}"'
+        return f' xml:lang="{tag}"' if tag else ""
 
     def head(self) -> str:
         names = "".join(f'\n    xmlns:{prefix}="{escape(iri)}"' for prefix, iri in self.mapping.prefixes.items())
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{names}>\n'
 
     def body(self, units: Iterable[Unit]) -> str:
-        expand, lines = self.mapping.expand, []
+        expand, attributes, lines = self.mapping.expand, self._attributes, []
         for unit in units:
             for subject, statements in unit.nodes:
                 lines.append(f'  <rdf:Description rdf:about="{escape(subject)}">\n')
@@ -23,12 +33,9 @@ class RdfXml(Writer):
                     if isinstance(value, str):
                         address = expand(value) if term == "rdf:type" else value
                         lines.append(f'    <{term} rdf:resource="{escape(address)}"/>\n')
-                        continue
-                    text, tag = value
-                    kind = (
-                        f' rdf:datatype="{escape(expand(tag))}"' if ":" in tag else f' xml:lang="{tag}"' if tag else ""
-                    )
-                    lines.append(f"    <{term}{kind}>{escape(text, quote=False)}</{term}>\n")
+                    else:
+                        text = escape(value[0], quote=False).replace("\r", "&#13;")  # or it is read as a line feed
+                        lines.append(f"    <{term}{attributes[value[1]]}>{text}</{term}>\n")
                 lines.append("  </rdf:Description>\n")
         return "".join(lines)
 

@@ -7,7 +7,10 @@ from ...mapping import Mapping
 from ..graph import Unit
 from .base import Memo, Writer, quoted
 
-_LOCAL_NAME = re.compile(r"\w[\w-]*", re.ASCII).fullmatch
+# What may follow the base in a short address: a plain name, and then any path or fragment.
+_LOCAL_NAME = re.compile(r"(?:\w[\w-]*((?:/\w+)?(?:#[\w-]+)?))?", re.ASCII).fullmatch
+# A base that every parser resolves a relative address against by simply joining the two.
+_FOLDER = re.compile(r"https?://[\w.:-]+/(?:[\w~-][\w.~-]*/)*", re.ASCII).fullmatch
 _OPAQUE = re.compile(r".*:[CP]\d+").fullmatch
 
 
@@ -16,6 +19,7 @@ class Turtle(Writer):
 
     def __init__(self, mapping: Mapping, base: str, graph: str | None) -> None:
         super().__init__(mapping, base, graph)
+        self._relative = _FOLDER(base) is not None
         self._suffixes = Memo(lambda tag: "^^" + tag if ":" in tag else "@" + tag if tag else "")
         self._comments = Memo(
             lambda term: f"  # {mapping.keys[term]}" if _OPAQUE(term) and term in mapping.keys else ""
@@ -23,11 +27,16 @@ class Turtle(Writer):
 
     def head(self) -> str:
         prefixes = {"": self.base, **self.mapping.prefixes}
-        return "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items())
+        lines = [f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in prefixes.items()]
+        return (f"@base <{self.base}> .\n" if self._relative else "") + "".join(lines)
 
     def _address(self, address: str) -> str:
-        if address.startswith(self.base) and _LOCAL_NAME(address, len(self.base)):
-            return ":" + address[len(self.base) :]
+        """`:1` for a concept and `<1#entity>` for its parts, since older parsers take no # in a prefixed name."""
+        if address.startswith(self.base) and (local := _LOCAL_NAME(address, len(self.base))):
+            if not local[1]:
+                return ":" + local[0]
+            if self._relative:
+                return f"<{local[0]}>"
         return f"<{address}>"
 
     def body(self, units: Iterable[Unit]) -> str:
@@ -40,7 +49,7 @@ class Turtle(Writer):
                 previous = comment = ""
                 for term, value in statements:
                     if isinstance(value, tuple):
-                        text = quoted(value[0]) + suffixes[value[1]]
+                        text = value[0] if value[1] == "xsd:boolean" else quoted(value[0]) + suffixes[value[1]]
                     else:
                         text = value if term == "rdf:type" else address(value)
                     if term == "rdf:type":
