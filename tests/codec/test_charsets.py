@@ -179,6 +179,12 @@ def test_sound_text_is_not_taken_to_be_encoded_twice(load, text):
     assert load(named(text.encode())).codes == []
 
 
+def test_escape_sequences_in_utf_8(load):
+    found = load(named("\x1bHL'\x1bIété".encode()) + named("Léon \x1b(NLEW\x1b(B".encode(), number="2"))
+    assert headings(found)[0] == "\x98L'\x9cété"
+    assert [(finding.code, finding.id) for finding in found.findings] == [("encoding-mixed", "2")]
+
+
 def test_non_sorting_marks_survive_in_a_windows_set(load):
     assert headings(load(named(b"\x88Le \x89p\xe8re \xe9lev\xe9", "0103    "))) == ["\x98Le \x9cpère élevé"]
 

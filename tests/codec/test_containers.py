@@ -132,6 +132,13 @@ def test_an_endless_record_is_refused(load, start, filler):
         load(gzip.compress(start) + gzip.compress(filler * (1 << 20)) * 2000)
 
 
+@pytest.mark.parametrize("filler", [b"x\x1d", b"99999 no record\x1e\x1d"])
+def test_endless_faults_are_refused(load, monkeypatch, filler):
+    monkeypatch.setattr("unimarc2rdf.codec.reading.MAX_FAULTS_IN_A_ROW", 1000)
+    with pytest.raises(InputError, match="in a row are no record"):
+        load(CLEAN + filler * 3000)
+
+
 def test_a_record_of_countless_fields_is_rejected(load):
     found = load(collection([SAND, BRONTE]).replace("Sand", "<i/>" * 600_000))
     assert found.ids == ["2"]

@@ -94,6 +94,12 @@ def test_entities_are_refused(load, before):
         load(before + '<!DOCTYPE c [<!ENTITY e "Sand">]>' + CLEAN.replace("Sand", "&e;"))
 
 
+def test_an_error_page_in_a_harvest_is_quoted(load):
+    found = load(collection([SAND]) + "<html><h1>503 Try later</h1></html>" + collection([BRONTE]))
+    assert (found.ids, found.codes) == (["1", "2"], ["noise-skipped"])
+    assert "503 Try later" in found.messages
+
+
 def test_embedded_data_become_embedded_fields(load):
     inner = '<datafield tag="200" ind1=" " ind2="1"><subfield code="a">Wilde</subfield></datafield>'
     content = f'<record><datafield tag="240"><embeddeddata>{inner}</embeddeddata></datafield></record>'

@@ -32,6 +32,7 @@ TYPED = {
     "Perl": re.sub(r"(?<=\w)\$", "\n       _", CLEAN.replace("#1$", "#1 $").replace("##$", "## $")).replace("$", "_"),
     "folded": CLEAN.replace("Châteaux & ", "Châteaux\n    & ").replace("1804-", "1804-\n    ").replace("$bE", "\n$bE"),
     "MarcEdit": re.sub(r"(?m)^(\w{3}) ", r"=\1  ", CLEAN).replace("#", "\\").replace("\n", "\r\n"),
+    "MarcEdit from a web page": re.sub(r"(?m)^(\w{3}) ", "=\\1\xa0\xa0", CLEAN).replace("#", "\\"),
     "JSON array": json.dumps([json.loads(as_json(fields)) for fields in THREE], indent=2),
     "JSON Lines": "\n".join(map(as_json, THREE)),
     "JSON with sorted keys": "".join(json.dumps(json.loads(as_json(fields)), sort_keys=True) for fields in THREE),
@@ -105,7 +106,7 @@ def test_a_long_line_that_was_folded_without_indentation_is_joined_with_a_warnin
     assert found.codes == ["line-joined"]
 
 
-@pytest.mark.parametrize("typed", ["20 #1$aBrontë", "200 Brontë, Émilie", "2OO #1$aBrontë"])
+@pytest.mark.parametrize("typed", ["20 #1$aBrontë", "200 Brontë, Émilie", "2OO #1$aBrontë", "> 200 #1$aBrontë"])
 def test_a_mistyped_field_rejects_its_record_with_the_line(load, typed):
     found = load(f"{line(SAND)}\n001 2\n{typed}\n\n{line(CASTLES)}")
     assert (found.ids, found.codes, found.findings[0].id) == (["1", "3"], ["record-unreadable"], "2")

@@ -10,7 +10,12 @@ from .form import Form, Piece, Unreadable, check_size, excerpt
 from .lines import numbered_lines
 from .record import Record
 
-LINE = re.compile(rb"(?:\xef\xbb\xbf)?(\d{9}) [0-9A-Za-z]{3}.. [A-Za-z](?: |\s*$)")
+_LINE = re.compile(rb"(?:\xef\xbb\xbf)?(\d{9}) ([0-9A-Za-z]{3})[ -~]{2} [A-Za-z](?: |\s*$)")
+
+
+def line_start(line: bytes) -> re.Match[bytes] | None:
+    """The system number and the tag. Text from a web page has no-break spaces between them."""
+    return _LINE.match(line) or _LINE.match(line[:40].replace(b"\xc2\xa0", b" "))
 
 
 class Aleph(Form):
@@ -22,12 +27,12 @@ class Aleph(Form):
         held: list[bytes] = []
         current, start, size, has_leader = b"", 1, 0, False
         for number, line in numbered_lines(chunks):
-            found = LINE.match(line)
+            found = line_start(line)
             # Some exports give every record the same number.
             if (
                 found
                 and held
-                and (found[1] != current or (has_leader and line[10:13] in (b"FMT", b"LDR") and len(held) > 2))
+                and (found[1] != current or (has_leader and found[2] in (b"FMT", b"LDR") and len(held) > 2))
             ):
                 yield start, b"".join(held).rstrip(b"\r\n"), ""
                 held, size, has_leader = [], 0, False
@@ -35,7 +40,7 @@ class Aleph(Form):
             check_size(size, self.unit, start)
             if found:
                 current, start = found[1], start if held else number
-                has_leader = has_leader or line[10:13] == b"LDR"
+                has_leader = has_leader or found[2] == b"LDR"
                 held.append(line.removeprefix(b"\xef\xbb\xbf"))
             elif line.strip(b" \t\r\n\x1a") and (held or b"$$" in line):
                 held.append(line)
@@ -49,7 +54,7 @@ class Aleph(Form):
         lines: list[notation.Line] = []
         for line in notation.LINE_END.split(charset.decode(data, findings).replace("\x1f", "$$")):
             tag, indicators, text = line[10:13], line[13:15], line[18:]
-            if not LINE.match(line[:18].encode("ascii", "replace")):
+            if not line_start(line[:18].encode()):
                 if "$$" in line:
                     raise Unreadable(f"the line {excerpt(line)} does not start with a system number and a tag")
                 findings.append(Finding("line-skipped", "warning", f"The line {excerpt(line)} is no field."))

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..findings import Finding
 from .charsets import Charset
-from .form import MAX_MARKS, Form, Piece, Unreadable
+from .charsets.charset import is_legacy
+from .form import MAX_LEGACY_RECORD, MAX_MARKS, Form, Piece, Unreadable
 from .record import Record
 
 
@@ -50,8 +51,8 @@ class Batch:
             try:
                 if fault:
                     raise Unreadable(fault)
-                if len(data) > MAX_MARKS and len(data) - len(data.translate(None, form.marks)) > MAX_MARKS:
-                    raise Unreadable(f"it has more than the limit of {MAX_MARKS:,} delimiters")
+                if len(data) > MAX_MARKS:
+                    _check_limits(data, form)
                 record = form.parse(data, charset, findings)
             except Unreadable as reason:
                 message = f"The record at {form.unit} {position} cannot be read: {reason}."
@@ -61,6 +62,13 @@ class Batch:
                 yield Entry(number, None, data + form.separator, [rejection])
                 continue
             yield Entry(number, record, data + form.separator, _placed(findings, record) if findings else findings)
+
+
+def _check_limits(data: bytes, form: Form) -> None:
+    if len(data) - len(data.translate(None, form.marks)) > MAX_MARKS:
+        raise Unreadable(f"it has more than the limit of {MAX_MARKS:,} delimiters")
+    if len(data) > MAX_LEGACY_RECORD and is_legacy(data):
+        raise Unreadable(f"it is longer than the limit of {MAX_LEGACY_RECORD >> 20} MB for a legacy character set")
 
 
 def identifier(record: Record) -> str | None:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Iterator
 
 from . import aleph, iso2709, lines, marcjson, xmlcutting
-from .charsets import Charset
 from .containers import OFFICE_DOCUMENT, look_ahead
-from .form import Form, Piece, Refused, Unreadable, excerpt, with_end
+from .form import Form, Refused, excerpt, with_end
+from .record import Record
 
 HEAD = 1 << 18
 READABLE = (
@@ -74,6 +74,8 @@ def describe(head: bytes) -> NotOurs:
         return NotOurs(what + (f", and says {excerpt(said[1])}" if said else ""))
     if head.lstrip().startswith((b"{", b"[")):
         return NotOurs("it seems to be JSON, but holds no MARC record")
+    if re.match(rb"\d{5}[a-z]{2}.{10,40}?\d{24}", head):
+        return NotOurs("it seems to be ISO 2709 that an editor or a transfer has changed; fetch it again as binary")
     if b"\0" in head:
         return NotOurs("it is binary data of some unknown kind")
     rows = head.splitlines()[:5]
@@ -82,14 +84,10 @@ def describe(head: bytes) -> NotOurs:
     return NotOurs(f"it is text that holds no record, and starts with {excerpt(head)}", is_data=False)
 
 
-def check_dialect(form: Form, piece: Piece) -> None:
+def check_dialect(record: Record) -> None:
     """INTERMARC in ISO 2709 or as text would pass for MARC 21, but for the coded $w in its heading."""
-    try:
-        record = form.parse(piece[1], Charset(), []) if len(piece[1]) < HEAD and not piece[2] else None
-    except Unreadable:
-        return
-    is_bnf = record and any(field.content.startswith("FRBNF") for field in record.fields("001"))
-    if record and is_bnf and any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record):
+    is_bnf = any(field.content.startswith("FRBNF") for field in record.fields("001"))
+    if is_bnf and any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record):
         raise NotOurs("it seems to be INTERMARC, the BnF's own format; ask for UNIMARC instead")
 
 
@@ -107,7 +105,7 @@ def _form(head: bytes) -> Form | None:
         return None
     first = head.splitlines()[:2000]
     kinds = [] if xmlcutting.MARC.search(head) and is_markup else [lines.kind(line) for line in first]
-    if sum(aleph.LINE.match(line) is not None for line in first) > kinds.count(lines.DATA):
+    if sum(aleph.line_start(line) is not None for line in first) > kinds.count(lines.DATA):
         return aleph.Aleph()
     if lines.DATA in kinds or (lines.LEADER in kinds and lines.IDENTIFIER in kinds):
         return None if is_markup and b"</" in head else lines.Lines(kinds)

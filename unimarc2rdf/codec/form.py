@@ -8,6 +8,7 @@ from .charsets import Charset
 from .record import Record
 
 MAX_RECORD = 16 << 20
+MAX_LEGACY_RECORD = 1 << 20
 MAX_MARKS = 500_000
 MAX_DEPTH = 100
 
@@ -61,6 +62,32 @@ def with_end(chunks: Iterator[bytes]) -> Iterator[tuple[bytes, bool]]:
         if chunk:
             yield chunk, False
     yield b"", True
+
+
+class Window:
+    """The part of a stream that is not cut yet: `data`, which lies at `base`. Each turn of a loop over it adds more."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self.data, self.base, self.is_last = b"", 0, False
+
+    def __iter__(self) -> Iterator[bytes]:
+        while not self.is_last:
+            # What was left is searched again, so it must double to keep the whole search linear.
+            parts, size, enough = [self.data], len(self.data), min(2 * len(self.data), MAX_RECORD)
+            while size <= enough and not self.is_last:
+                chunk = next(self._chunks, None)
+                self.is_last = chunk is None
+                parts.append(chunk or b"")
+                size += len(parts[-1])
+            self.data = b"".join(parts)
+            parts.clear()
+            yield self.data
+
+    def drop(self, size: int, last_record: int) -> None:
+        """Let go of the first bytes. `last_record` is the position at which the latest record ended."""
+        self.data, self.base = self.data[size:], self.base + size
+        check_size(self.base + len(self.data) - last_record, "byte", last_record)
 
 
 def check_size(size: int, unit: str, position: int) -> None:

@@ -9,7 +9,7 @@ from operator import itemgetter
 from ..findings import Finding
 from .charsets import Charset
 from .charsets.charset import undecodable
-from .form import Form, Piece, Unreadable, check_size, excerpt, with_end
+from .form import Form, Piece, Unreadable, Window, excerpt
 from .record import DELIMITER, Record
 
 RECORD_END, FIELD_END = b"\x1d", b"\x1e"
@@ -27,13 +27,12 @@ _LENGTHS = [f"{size + 1:04}" for size in range(9999)]  # by the size of a field 
 
 class Iso2709(Form):
     ending = RECORD_END
-    marks = b"\x1e\x1f"
+    marks = b"\x0e\x1b\x1e\x1f"
 
     def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
-        buffer, base, last_record = b"", 0, 0
-        for chunk, is_last in with_end(chunks):
-            buffer += chunk
-            start = 0
+        window, last_record = Window(chunks), 0
+        for buffer in window:
+            base, is_last, start = window.base, window.is_last, 0
             while end := buffer.find(RECORD_END, start) + 1:
                 data = buffer[start:end]
                 if data[:5] == b"%05d" % len(data) and data.find(FIELD_END) == 12 * data.count(FIELD_END) + 12:
@@ -55,8 +54,7 @@ class Iso2709(Form):
                 # A file without any record terminators.
                 yield from _cut_at_leaders(buffer[start : leaders[-1]], base + start)
                 start, last_record = leaders[-1], base + leaders[-1]
-            buffer, base = buffer[start:], base + start
-            check_size(base + len(buffer) - last_record, self.unit, last_record)
+            window.drop(start, last_record)
 
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
         head, _, body = data.partition(FIELD_END)
@@ -147,6 +145,8 @@ def _irregular(data: bytes, findings: list[Finding]) -> tuple[str, list[str], li
     is_closed = data.endswith(RECORD_END)
     if not fields or not directory:
         raise Unreadable("it has no directory and fields" if is_closed else "it is cut short")
+    if len(directory) > 20 * len(fields) + 99_999:
+        raise Unreadable("its leader or directory is damaged")
     if len(body) > 9999 and (tags := _overflowing_tags(directory, fields)):
         return leader, tags, fields
     entries = [(tag, _number(length), _number(offset)) for tag, length, offset in _ENTRY.findall(directory)]

@@ -43,7 +43,7 @@ def numbered_lines(chunks: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
 class Lines(Form):
     unit = "line"
     separator = b"\n\n"
-    marks = b"\n\r$|_\x1f\xa1\x82"
+    marks = b"\n\r${|_\x1f"
 
     def __init__(self, kinds: list[str]) -> None:
         """`kinds` are those of the first lines of the file."""

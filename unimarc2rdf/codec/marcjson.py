@@ -9,7 +9,7 @@ from ..findings import Finding
 from . import fields
 from .charsets import Charset
 from .charsets.charset import undecodable
-from .form import MAX_DEPTH, Form, Piece, Unreadable, check_size, excerpt, with_end
+from .form import MAX_DEPTH, Form, Piece, Unreadable, Window, excerpt
 from .record import Record
 
 RECORD_KEY = re.compile(rb'"(?:leader"\s*:\s*"|fields"\s*:\s*\[)')
@@ -38,17 +38,15 @@ class MarcJson(Form):
         self._start = re.compile(rb'\{\s*"(?:leader|fields|%s)"\s*:' % re.escape(_first_key(head)))
 
     def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
-        buffer, base = b"", 0
-        for chunk, is_last in with_end(chunks):
-            buffer += chunk
+        window = Window(chunks)
+        for buffer in window:
             done = 0
             for found in self._start.finditer(buffer, 1):
-                yield from self._cut(buffer[done : found.start()], base + done)
+                yield from self._cut(buffer[done : found.start()], window.base + done)
                 done = found.start()
-            buffer, base = buffer[done:], base + done
-            check_size(len(buffer), self.unit, base)
-            if is_last:
-                yield from self._cut(buffer, base)
+            window.drop(done, window.base + done)
+        buffer, base = window.data, window.base
+        yield from self._cut(buffer, base)
         whole = _balanced().match(buffer)
         if self._is_array and whole and b"]" not in buffer[whole.end() :] and not _FIELDS.search(buffer, whole.end()):
             yield base + len(buffer), b"", "the file is cut short, since its array is not closed"

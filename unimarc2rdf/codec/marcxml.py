@@ -31,7 +31,7 @@ _parsers = threading.local()
 class MarcXml(Form):
     separator = b"\n"
     ending = b">"
-    marks = b"<="
+    marks = b"<=&"
 
     def __init__(self, head: bytes) -> None:
         self._root = xmlcutting.root_name(head)

@@ -18,7 +18,7 @@ LEADER_LINE = (
 CONTROL_LINE = r"\s*=?(00[1-9])(?:[:=]?\s|[:=]|$)"
 # A tag; then a delimiter after at most two indicators, or two indicators and the text of an unmarked $a.
 DATA_LINE = (
-    r"\s*(?:=(?=\w{3}  ))?([0-9]{3}|[A-Z][0-9A-Z]{2}|(?<==)[0-9A-Za-z]{3}):?"
+    r"\s*(?:=(?=\w{3}\s))?([0-9]{3}|[A-Z][0-9A-Z]{2}|(?<==)[0-9A-Za-z]{3}):?"
     rf"(?:(\s*+(?:[^\s$]\s*+){{0,2}}?)(\$\$|\$|‡|ǂ|▼|\x1f)(?=[^\s$])"
     rf"|(\s*+(?:{_MARKS}\s*+){{0,2}})(\||(?<=\s)_)(?=[a-z0-9])"
     rf"|(?<=[0-9]{{3}})(\s{{1,2}}(?:[#\\_][0-9#\\_]|[0-9][#\\_]|(?:{_MARKS}| ){{2}}(?=\s.*(?:\$|‡|ǂ)[a-z0-9])))"
@@ -29,7 +29,9 @@ LINE_END = re.compile("[\r\n\x1d\x1e]+")
 
 _LEADER, _CONTROL, _DATA = map(re.compile, (LEADER_LINE, CONTROL_LINE, DATA_LINE))
 _STARTS_WITH_DELIMITER = re.compile(r"\s*[$‡ǂ▼]\w")
-_BROKEN_FIELD = re.compile(r"=?\w{1,4}\s[^a-zA-Z]{0,5}[$‡ǂ]\w|=\w{3}  |[0-9]{3}\s+[A-Z]")
+_BROKEN_FIELD = re.compile(
+    r"=?\w{1,4}\s[^a-zA-Z]{0,5}[$‡ǂ]\w|.{0,8}[0-9]{3}\s[0-9#\\ ]{2}\s?[$‡ǂ]\w|=\w{3}\s|[0-9]{3}\s+[A-Z]"
+)
 _FOLDED_AFTER = 45  # no line shorter than this was folded for its length
 
 
@@ -113,7 +115,7 @@ def _field(line: str) -> Line | None:
         and not re.match(r"\s{2,}\$\w ", line[3:])
     ):
         text = line[control.end() :].replace(DELIMITER, " ")
-        return Line(control[1], "", "", text.removeprefix(" ") if "=" in line[:1] else text.lstrip(" \t"))
+        return Line(control[1], "", "", re.sub(r"^\s", "", text) if line[0] == "=" else text.lstrip())
     if not found:
         return None
     if delimiter := found[3] or found[5]:
@@ -168,7 +170,7 @@ def _indicators(typed: str, is_marcmaker: bool) -> str:
 
 def _leader(typed: str) -> str:
     """`typed` is all that follows the word for the leader. Its own blanks at either end may have been lost."""
-    typed = typed.lstrip(":=").replace("\t", " ")
+    typed = re.sub(r"\s", " ", typed.lstrip(":="))
     middle = re.search(r"(?<=\D)22", typed)
     if middle and middle.start() >= 10 and not typed[: middle.start() - 10].strip(" :="):
         return typed[middle.start() - 10 :].rstrip().ljust(24)

@@ -17,6 +17,7 @@ BATCH_RECORDS, BATCH_BYTES = 500, 1 << 20
 MAX_HELD_BATCHES, MAX_HELD_BYTES = 32, 16 << 20
 MAX_NOTICES, MAX_FAULTS_IN_A_ROW = 100, 100_000
 
+_TOO_MANY_FAULTS = f"more than the limit of {MAX_FAULTS_IN_A_ROW:,} parts of it in a row are no record"
 _DOCUMENTATION = re.compile(r"(?i)(?:^|[/\\])(?:read_?me|lisez-?_?moi|leggimi|licen[cs]e)[^/\\]*$|\.(?:md|rst)$")
 
 
@@ -32,6 +33,7 @@ def batches(paths: Sequence[StrPath], *, encoding: str | None = None) -> Iterato
         skipped: list[Finding] = []
         first = number
         for source in members:
+            source = source._replace(name=source.name.encode(errors="replace").decode())  # it may not be Unicode
             try:
                 for item in _read(source, number, sources, given):
                     yield item._replace(file=source.name) if isinstance(item, Finding) else item
@@ -63,7 +65,7 @@ def _read(source: Source, number: int, sources: Sources, encoding: str | None) -
         raise NotOurs("it is documentation, and the records in it are taken for examples", is_data=False)
     chooser = Chooser(encoding, form.encoding)
     held: list[Batch] = []
-    first, size = 1, 0
+    first, size, unreadable = 1, 0, 0
 
     def released() -> Iterator[Batch | Finding]:
         yield from chooser.choose()
@@ -76,8 +78,13 @@ def _read(source: Source, number: int, sources: Sources, encoding: str | None) -
         if isinstance(pieces, Finding):
             yield pieces
             continue
-        if first == 1:
-            check_dialect(form, pieces[0])
+        # The first record of a batch stands for the rest, which only the workers will parse.
+        sample = next(Batch(source.name, number, first, 0, form, chooser.charset, pieces[:1]).decode()).record
+        unreadable = 0 if sample else unreadable + len(pieces)
+        if unreadable > MAX_FAULTS_IN_A_ROW:
+            raise Refused(_TOO_MANY_FAULTS)
+        if sample and first == 1:
+            check_dialect(sample)
         records = [data for _, data, fault in pieces if not fault]
         yield from chooser.watch(records)
         size = sum(map(len, records)) + (size if held else 0)
@@ -106,8 +113,8 @@ def _grouped(form: Form, chunks: Iterator[bytes], cuts: list[CutShort]) -> Itera
                 yield pieces
                 pieces, size = [], 0
             pieces.append(item)
-            size += (length := len(item[1]))
-            faults = faults + 1 if item[2] or length < 12 else 0
+            size += len(item[1])
+            faults = 0
         else:
             notices += 1
             faults += 1
@@ -115,8 +122,8 @@ def _grouped(form: Form, chunks: Iterator[bytes], cuts: list[CutShort]) -> Itera
                 yield item
             elif notices == MAX_NOTICES + 1:
                 yield item._replace(message="More was skipped between the records of this file than is listed.")
-        if faults > MAX_FAULTS_IN_A_ROW:
-            raise Refused(f"more than the limit of {MAX_FAULTS_IN_A_ROW:,} parts of it in a row are no record")
+            if faults > MAX_FAULTS_IN_A_ROW:
+                raise Refused(_TOO_MANY_FAULTS)
     if cuts:  # one rejected piece stands for all that is lost
         position, data, fault = pieces.pop() if pieces else (0, b"", "")
         if not fault and form.is_whole(data):

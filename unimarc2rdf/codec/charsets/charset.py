@@ -56,7 +56,7 @@ def is_legacy(data: bytes) -> bool:
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
     if stray > sound:
         return True
-    telling = len(_TELLING.findall(text))
+    telling = sum(1 for _ in _TELLING.finditer(text)) if stray else 0
     return stray > telling + (sound - telling) / 3
 
 
@@ -79,12 +79,13 @@ class Charset:
             text = self._not_utf8(data, findings)
         else:
             if text.isascii():
-                if self.name not in legacy.LIBRARY_SETS or not (SHIFTED.search(data) or "&#x" in text):
-                    return text
-                text = legacy.decode(data, self.name)
+                if self.name in legacy.LIBRARY_SETS and (SHIFTED.search(data) or "&#x" in text):
+                    text = legacy.decode(data, self.name)
             # The plain tests spare most records the pattern, which takes as long as all the rest.
             elif any(map(text.__contains__, "ÃÂÐÅÎðå€")):
                 findings += _encoded_twice(text)
+        if "\x1b" in text:
+            text = _without_escapes(text, findings)
         if UNDEFINED in text:
             findings.append(undecodable(text))
         return text
@@ -116,6 +117,14 @@ def undecodable(text: str) -> Finding:
         "Correct the record, or name the character set with --encoding."
     )
     return Finding("undecodable-byte", "warning", message)
+
+
+def _without_escapes(text: str, findings: list[Finding]) -> str:
+    """Escape sequences in a set that has none. The two for the non-sorting marks mean the same everywhere."""
+    if SHIFTED.search(text.encode()):
+        message = "The text holds escape sequences of another character set, so a part of it may be garbled."
+        findings.append(Finding("encoding-mixed", "warning", message))
+    return text.replace("\x1bH", "\x98").replace("\x1bI", "\x9c")
 
 
 def _is_telling_utf8(field: bytes) -> bool:

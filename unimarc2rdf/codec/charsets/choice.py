@@ -22,7 +22,7 @@ _CANDIDATES = {
     **dict.fromkeys(["marc8", "cp1250", "koi8-r", "cp866"], 1.0),
     **dict.fromkeys(["iso6937", "iso8859-2", "cp850", "cp852", "cp1253", "cp1254", "cp1256", "cp1257"], 5.0),
     **dict.fromkeys(["iso5427", "iso5428", "iso8859-5", "iso8859-7", "iso8859-15", "koi8-u", "mac-roman"], 6.0),
-    **dict.fromkeys(["cp1255", "gb18030"], 6.0),
+    **dict.fromkeys(["cp1255", "gb18030", "cp932", "cp949"], 6.0),
 }
 _HINT, _CLEAR_MARGIN, _POOR_FIT, _GOOD_FIT = 5.0, 3.0, 7.5, 3.6
 _ENOUGH_WORDS = 1500

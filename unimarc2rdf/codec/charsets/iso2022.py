@@ -28,7 +28,7 @@ _FUNCTION = re.compile(
 )
 # What shows that bytes below 128 are not simply ASCII.
 SHIFTED = re.compile(
-    rb"\x1b(?:\$?[(-/]!?[0-~]|\$1|[NOHKL]|[gbp][^\x1b\x1e]+\x1b|[no][^\x1b\x1e]+[\x0f\x1b])|\x0e[^\x0e\x1e]+\x0f"
+    rb"\x1b(?:\$?[(-/]!?[0-~]|\$1|[NOKL]|[gbp][^\x1b\x1e]+\x1b|[no][^\x1b\x1e]+[\x0f\x1b])|\x0e[^\x0e\x1e]+\x0f"
 )
 
 _ACCENTS = "\u0300-\u036f\ufe20-\ufe23"

@@ -51,7 +51,8 @@ _FOREIGN = dict.fromkeys("éáíóüöäèñçã", 4.5) | dict.fromkeys("àâå�
 ASCII_COST = 1.5
 _SELDOM, _RARE, _SIGN, _IMPOSSIBLE = 7.5, 9.0, 9.0, 16.0
 _COMMON_SIGNS = dict.fromkeys("’«»–—“”„‘…°\xa0№\x98\x9c،", 4.0) | dict.fromkeys("§©·ºªʻʼʹ£€¿¡´", 6.5)
-_OTHER = "\u0370-\u06ff\u3400-\u9fff"
+_EVERYDAY = [("gb2312", b"\xb0", b"\xd8"), ("euc_jp", b"\xa4", b"\xd0"), ("euc_kr", b"\xb0", b"\xc9")]
+_OTHER = "\u0370-\u06ff\u3040-\ud7a3"
 _ACCENTED = "À-ÖØ-öø-\u024f"
 _LETTER = r"[^\W\d_]"
 # Patterns that wrong readings are full of, and what each occurrence costs.
@@ -110,8 +111,9 @@ def _stranger_cost(character: str) -> float:
         return _COMMON_SIGNS[character]
     if character == UNDEFINED or category[0] == "C":
         return _IMPOSSIBLE
-    if "\u4e00" <= character <= "\u9fff":  # two bytes; the first level of GB 2312 has the everyday characters
-        return 7.0 if b"\xb0" <= character.encode("gb2312", "ignore") < b"\xd8" else _IMPOSSIBLE
+    if "\u3040" <= character <= "\ud7a3":  # two bytes each; the national sets list their everyday characters first
+        is_everyday = any(first <= character.encode(name, "ignore") < end for name, first, end in _EVERYDAY)
+        return 7.0 if is_everyday else _IMPOSSIBLE
     if any(character in costs for costs in _letter_costs().values()):
         return _FOREIGN.get(character.lower(), _SELDOM) + character.isupper()
     return _RARE if category[0] == "L" else _SIGN + 3 if category[0] == "M" else _SIGN
