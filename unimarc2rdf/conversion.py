@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, BinaryIO, Unpack
 
 from .addresses import is_iri
-from .errors import ConfigError, InputError
+from .errors import ConfigError
 from .model import Linked
 from .options import Arguments, StrPath, settle
 from .output import ending, refuse_overlap, whole_file
@@ -86,11 +86,10 @@ def _render(syntax: str, graph: str | None, tools: Tools, records: list[Linked])
     return writer(syntax, tools.mapping, tools.rules.addresses.scheme, graph).body(units).encode(), count_triples(units)
 
 
-def to_graph(paths: Paths, *, skip_rejected: bool = False, **options: Unpack[Arguments]) -> "rdflib.Graph":
+def to_graph(paths: Paths, **options: Unpack[Arguments]) -> "rdflib.Graph":
     """The triples of `convert` as an rdflib graph, which is held in memory.
 
-    There is no summary to tell of lost records, so a rejected one raises InputError. With `skip_rejected` it is
-    a Python warning instead.
+    There is no summary to tell of rejected records, so they give a Python warning.
     """
     import rdflib
 
@@ -100,8 +99,6 @@ def to_graph(paths: Paths, *, skip_rejected: bool = False, **options: Unpack[Arg
         if run.summary.rejected:
             first = next(group.example for group in run.findings.groups())
             message = f"{run.summary.rejected} rejected, such as record {first.record} of {first.file}: {first.message}"
-            if not skip_rejected:
-                raise InputError(f"{message} Pass skip_rejected=True to go on without them.")
             warnings.warn(message, stacklevel=2)
         mapping = run.tools.mapping
         for prefix, namespace in {"": run.tools.rules.addresses.scheme, **mapping.prefixes}.items():

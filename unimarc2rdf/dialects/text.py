@@ -7,7 +7,7 @@ _DIRECTION_MARKS = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067
 # Control characters that are no blanks (the non-sorting marks among them), and what XML cannot hold.
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
 # An @ that begins a word or follows an apostrophe marks where filing starts.
-_FILING_MARK = re.compile(r"""(?<![^\s'’ʼ"«(\[])@(?=[^\s@])""")
+_FILING_MARK = re.compile(r"""(?<![^\s'’ʼ"«(\[])@(?=[^\s@)\]»])""")
 
 
 def clean(text: str) -> str:

@@ -9,6 +9,7 @@ from ..errors import ConfigError
 from ..resources import MAPPINGS
 from ..tomlfile import Fault, read_toml, typed
 from .consistency import check
+from .overrides import check_override
 from .schema import Mapping
 
 
@@ -17,12 +18,14 @@ def load_mapping(
 ) -> Mapping:
     """The defaults with each file merged over them in turn. `also_check` may raise a Fault of its own."""
     table = _defaults()
-    mapping = typed(table, Mapping)
+    mapping = defaults = typed(table, Mapping)
     for path in paths:
-        table = _merged(table, read_toml(path))
+        override = read_toml(path)
+        table = _merged(table, override)
         try:
             mapping = typed(table, Mapping)
             check(mapping)
+            check_override(override, mapping, defaults)
             if also_check:
                 also_check(mapping)
         except Fault as fault:

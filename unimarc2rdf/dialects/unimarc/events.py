@@ -7,6 +7,7 @@ from ...mapping.schema import FieldRule
 from .. import dates
 from ..dates import Date, InvalidDate
 from ..draft import quoted
+from ..languages import country
 from ..notes import first, values
 from .draft import UnimarcDraft
 from .tracings import trace_place
@@ -82,7 +83,7 @@ def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if DELIMITER + "3" in content and (number := first(content, "3").strip()):
         trace_place(draft, tag, number, place, attribute)
     elif place:
-        draft.attribute(attribute, draft.prose(place))
+        draft.attribute(attribute, (place, "") if country(place) == place else draft.prose(place))
 
 
 def places(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
