@@ -74,6 +74,7 @@ class Run:
         self._workers = stack.enter_context(closing(Workers(options.jobs)))
         self._progress = progress
         self._chunks = 0
+        self.files: dict[int, tuple[str, int]] = {}  # the name and the offset of each source, as in its chunks
 
     def read(
         self,
@@ -94,6 +95,7 @@ class Run:
                 collect(mapped.inspection)
             self.index.add(mapped.rows)
             self._keep(mapped.chunk)
+            self.files[mapped.chunk.source] = mapped.chunk.file, mapped.chunk.offset
             self._progress("reading", mapped.progress, total)
         if summary.read == summary.rejected:
             raise InputError(self._why_nothing(paths))
