@@ -50,7 +50,7 @@ def test_members_that_hold_no_records_are_skipped_with_a_notice(load):
     found = load(zipped({"README": "For example:\n\n" + line(BRONTE), "a.mrc": iso(SAND), "b.pdf": "%PDF-1.4"}))
     assert found.ids == ["1"]
     assert [(finding.code, finding.level) for finding in found.findings] == [
-        ("member-skipped", "info"),
+        ("member-ignored", "info"),
         ("member-skipped", "warning"),
     ]
 

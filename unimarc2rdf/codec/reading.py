@@ -42,7 +42,10 @@ def batches(paths: Sequence[StrPath], *, encoding: str | None = None) -> Iterato
                 if not source.is_member:
                     raise InputError(f"Cannot read {source.name}: {reason}. {READABLE}.") from None
                 message = f"{source.name} was skipped: {reason}."
-                finding = Finding("member-skipped", "warning" if reason.is_data else "info", message, file=source.name)
+                if reason.is_data:
+                    finding = Finding("member-skipped", "warning", message, file=source.name)
+                else:
+                    finding = Finding("member-ignored", "info", message, file=source.name)
                 skipped = skipped if skipped and skipped[0].level == "warning" else [finding]
                 yield finding
             except (Refused, Damaged) as reason:
