@@ -7,7 +7,7 @@ import os
 import pickle
 import sqlite3
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any, BinaryIO
 
@@ -18,7 +18,7 @@ from .dialects.languages import Catalogue
 from .dialects.text import clean
 from .errors import ConfigError, InputError, OutputError
 from .findings import Finding
-from .linking import Index
+from .linking import Index, Rows
 from .mapping import load_mapping
 from .model import Text
 from .options import Options, StrPath
@@ -82,8 +82,12 @@ class Run:
         rejects: BinaryIO | None = None,
         inspector: Inspector | None = None,
         collect: Callable[[Any], None] | None = None,
+        others: Callable[[], Iterable[Rows]] = tuple,
     ) -> None:
-        """Pass one, and the linking. What `inspector` returns for each chunk is handed to `collect`, in order."""
+        """Pass one, and the linking. What `inspector` returns for each chunk is handed to `collect`, in order.
+
+        `others` is called after the last record. It gives records that take part in the linking alone.
+        """
         summary, total = self.summary, codec.total_size(paths)
         for mapped in self._workers.map(map_batch, self._batches(paths, inspector)):
             summary.rejected += len(mapped.rejects)
@@ -100,6 +104,8 @@ class Run:
         if summary.read == summary.rejected:
             raise InputError(self._why_nothing(paths))
         self._progress("linking", 0, None)
+        for rows in others():
+            self.index.add(rows)
         self.index.resolve()
 
     def results(self, consumer: Consumer, stage: str = "writing") -> Iterator[Any]:
