@@ -1,0 +1,1 @@
+"""Brings a triple store in line with the triples, unit by unit."""

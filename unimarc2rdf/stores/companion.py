@@ -1,0 +1,88 @@
+"""The companion graph of a published graph: the state of each unit, and notes of the writes under way."""
+
+from collections.abc import Iterable, Iterator
+
+import msgspec
+
+from ..errors import StoreError
+from ..rdf.writers.base import quoted
+from .parcels import State, decode_state, digest_of, encode
+from .store import Insert, Store
+
+FORMAT = 1
+TERMS = "urn:unimarc2rdf:push:"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+_PAGE = 10_000
+_UNSHELVED = 30_000  # up to here, sorting all states for each page is quicker than asking shelf by shelf
+_decode_note = msgspec.json.Decoder(list[State]).decode
+
+
+class UnreadableCompanion(StoreError):
+    """The digests are of another format, or damaged."""
+
+
+def beside(graph: str, name: str) -> str:
+    """The name of a graph that serves another."""
+    return f"urn:unimarc2rdf:{name}:{graph.replace('%', '%25').replace('#', '%23')}"
+
+
+def state_id(state: str) -> str:
+    """A state is filed under its own digest, so a new one can be stored before the old one goes."""
+    return digest_of(state.encode())
+
+
+class Companion:
+    def __init__(self, store: Store, graph: str) -> None:
+        self.store, self.published, self.graph = store, graph, beside(graph, "digests")
+
+    def states(self) -> Iterator[tuple[str, State]]:
+        """Each state with its id. A page sorts all that matches, so many states are read by shelf, one of 256."""
+        formats = {row["o"] for row in self._select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
+        if formats - {str(FORMAT)}:
+            raise self._unreadable(f"have format {max(formats)[:20]}, not {FORMAT}. Upgrade unimarc2rdf, or rebuild")
+        counted = self._select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p")
+        shelves = {f"<{row['p']}>": int(row["n"]) for row in counted if row.get("p", "").startswith(f"{TERMS}shelf-")}
+        total = sum(shelves.values())
+        for shelf, count in (shelves if total > _UNSHELVED else {"?p": total}).items():
+            last = f"{TERMS}state-"
+            while count > 0:
+                pattern = f"?s {shelf} ?o FILTER (STR(?s) > {quoted(last)})"
+                rows = self._select("?s ?o", pattern, f"ORDER BY STR(?s) LIMIT {_PAGE}")
+                if not rows:
+                    raise StoreError(f"The digests of {self.published} changed while they were read. Push again.")
+                try:
+                    yield from [(row["s"].rpartition("-")[2], decode_state(row["o"])) for row in rows]
+                except msgspec.DecodeError as error:
+                    raise self._unreadable("are damaged. Rebuild") from error
+                count, last = count - len(rows), rows[-1]["s"]
+
+    def notes(self) -> dict[str, list[State]]:
+        """The units that were being written when a push stopped, by the subject of their note."""
+        try:
+            return {row["s"]: _decode_note(row["o"]) for row in self._select("?s ?o", f"?s <{TERMS}writing> ?o")}
+        except msgspec.DecodeError as error:
+            raise self._unreadable("are damaged. Rebuild") from error
+
+    def noted(self) -> set[str]:
+        return {row["s"] for row in self._select("?s", f"?s <{TERMS}writing> ?o")}
+
+    def published_records(self) -> int:
+        query = f"SELECT (COUNT(*) AS ?n) WHERE {{ GRAPH <{self.published}> {{ ?s <{SKOS}inScheme> ?o }} }}"
+        return sum(int(row.get("n", 0)) for row in self.store.select(query))
+
+    def published_anything(self) -> bool:
+        return bool(self.store.select(f"SELECT ?s WHERE {{ GRAPH <{self.published}> {{ ?s ?p ?o }} }} LIMIT 1"))
+
+    def add_note(self, subject: str, units: list[State]) -> Insert:
+        note = f"<{subject}> <{TERMS}writing> {quoted(encode(units).decode())} .\n"
+        return Insert(self.graph, f'<{TERMS}graph> <{TERMS}format> "{FORMAT}" .\n{note}'.encode())
+
+    def add_states(self, states: Iterable[str]) -> Insert:
+        lines = [f"<{TERMS}state-{(id := state_id(one))}> <{TERMS}shelf-{id[:2]}> {quoted(one)} .\n" for one in states]
+        return Insert(self.graph, "".join(lines).encode())
+
+    def _select(self, variables: str, pattern: str, rest: str = "") -> list[dict[str, str]]:
+        return self.store.select(f"SELECT {variables} WHERE {{ GRAPH <{self.graph}> {{ {pattern} }} }} {rest}")
+
+    def _unreadable(self, fault: str) -> UnreadableCompanion:
+        return UnreadableCompanion(f"The digests of {self.published} {fault} the graph with --replace.")

@@ -1,0 +1,227 @@
+"""A store that is reached by the SPARQL 1.1 Protocol."""
+
+import html
+import ipaddress
+import re
+import ssl
+import time
+import urllib.request
+from collections.abc import Sequence
+from contextlib import suppress
+from email.message import Message
+from email.utils import parsedate_to_datetime
+from http.client import HTTPException, InvalidURL
+from typing import NamedTuple
+from urllib.error import URLError
+from urllib.parse import quote, urlsplit
+
+import msgspec
+from SPARQLWrapper import JSON, POST, POSTDIRECTLY, SPARQLWrapper
+
+from ..errors import ConfigError, StoreError
+from .login import Login
+from .store import Insert, NoAnswer, Operation
+
+TIMEOUT = 120.0
+BACKOFF = (0.5, 1.0, 2.0, 4.0, 8.0)  # seconds before each new try
+_LONGEST_WAIT = 300
+_NOT_DONE = (429, 503)  # the store did not begin the work
+_PERHAPS_DONE = (502, 504)
+_DEADLOCK = b"Virtuoso 40001"  # comes with status 500; the transaction was rolled back
+
+_REMEDIES = {
+    400: "If the store takes updates at another address, give that with --update-endpoint.",
+    401: "Check --user and its password, or the token.",
+    403: "Give a login with the right to read and update all the graphs of the push.",
+    404: "Check the address. It is that of the SPARQL service, such as /query, /update or /sparql.",
+    405: "Check the address. If the store takes updates at another, give that with --update-endpoint.",
+    413: "Let the store, or the proxy before it, take requests of 1 MB.",
+    415: "If the store takes updates at another address, give that with --update-endpoint.",
+}
+_LATER = "Push again when the store is back; what is done is not sent twice."
+_DENIED = re.compile(r"permission|denied|not granted|SECURITY", re.I)
+
+
+class _Term(msgspec.Struct):
+    value: str
+
+
+class _Bindings(msgspec.Struct):
+    bindings: list[dict[str, _Term]]
+
+
+class _Results(msgspec.Struct):
+    results: _Bindings
+
+
+class _Answer(NamedTuple):
+    status: int
+    headers: Message
+    body: bytes
+
+
+class _Service(SPARQLWrapper):
+    """SPARQLWrapper for one address and one kind of request, without its guesses, its redirects and global opener."""
+
+    def __init__(self, url: str, updates: bool, login: Login, timeout: float) -> None:
+        self._updates, self.login, self._seconds = updates, login, timeout
+        super().__init__(url, returnFormat=JSON, agent="unimarc2rdf")
+        self.setMethod(POST)
+        self.setOnlyConneg(True)
+        if updates:
+            self.setRequestMethod(POSTDIRECTLY)
+        place = urlsplit(url)
+        # A proxy reads all of a request that is not encrypted, the secret too.
+        direct = _is_loopback(place.hostname or "") or (login and place.scheme == "http")
+        self._opener = urllib.request.OpenerDirector()
+        self._opener.add_handler(urllib.request.ProxyHandler({} if direct else None))
+        self._opener.add_handler(urllib.request.HTTPHandler())
+        self._opener.add_handler(urllib.request.HTTPSHandler())
+
+    def _parseQueryType(self, query: str) -> str:
+        return "INSERT" if self._updates else "SELECT"
+
+    def post(self, text: str) -> _Answer:
+        self.setQuery(text)
+        answer = self._post()
+        if answer.status in (401, 403) and self.login.learn(answer.headers.get_all("WWW-Authenticate", [])):
+            return self._post()
+        return answer
+
+    def _post(self) -> _Answer:
+        request = self._createRequest()
+        request.full_url = self.endpoint  # without the "?" that POSTDIRECTLY appends
+        request.add_header("Accept", "*/*" if self._updates else "application/sparql-results+json")
+        if authorization := self.login.header(self.endpoint):
+            request.add_header("Authorization", authorization)
+        with self._opener.open(request, timeout=self._seconds) as response:
+            return _Answer(response.status, response.headers, response.read())
+
+
+class Endpoint:
+    """The login is for the host that takes the updates. Queries get it only if they go to that host as safely."""
+
+    batch_triples = 1000  # Virtuoso takes under 5,000, and is slower with more than these
+    batch_bytes = 500_000  # nginx takes 1 MB unless told otherwise
+
+    def __init__(self, url: str, update_url: str | None, login: Login, timeout: float = TIMEOUT) -> None:
+        url, update_url = _checked(url), _checked(update_url or url)
+        reading, writing = urlsplit(url), urlsplit(update_url)
+        shared = reading.hostname == writing.hostname and reading.scheme in (writing.scheme, "https")
+        self._queries = _Service(url, False, login if shared else Login(), timeout)
+        self._updates = _Service(update_url, True, login, timeout)
+        self._login, self._timeout, self._greeted = login, timeout, False
+        self.patience = 10 * timeout
+
+    def select(self, query: str) -> list[dict[str, str]]:
+        answer = self._send(self._queries, query, repeatable=True)
+        if answer.headers.get("X-SQL-State"):  # Virtuoso ran out of time, and answers with what it had
+            raise StoreError(f"{self._queries.endpoint} gave up on a query. Raise its MaxQueryExecutionTime.")
+        try:
+            rows = msgspec.json.decode(answer.body, type=_Results).results.bindings
+        except (msgspec.DecodeError, UnicodeDecodeError):
+            remedy = "That is no SPARQL result, and nothing was stored. " + _REMEDIES[404]
+            raise self._refusal(self._queries, answer, remedy) from None
+        return [{name: term.value for name, term in row.items()} for row in rows]
+
+    def update(self, operations: Sequence[Operation], slow: bool = False) -> None:
+        if self._login.user and not self._greeted:
+            # A store that refuses a long request may hang up before its challenge can be read.
+            self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", repeatable=True)
+            self._greeted = True
+        self._send(self._updates, " ;\n".join(map(_sparql, operations)), repeatable=not slow)
+
+    def _send(self, service: _Service, text: str, repeatable: bool) -> _Answer:
+        waits = iter(BACKOFF)
+        while True:
+            wait = next(waits, None)
+            try:
+                answer = service.post(text)
+            except (OSError, HTTPException) as error:
+                reason = error.reason if isinstance(error, URLError) else error
+                failure, not_done = self._unreachable(service, reason), isinstance(reason, ConnectionRefusedError)
+                if isinstance(reason, ssl.SSLCertVerificationError | InvalidURL):
+                    raise failure from None
+            else:
+                if 200 <= answer.status < 300:
+                    return answer
+                not_done = answer.status in _NOT_DONE or _DEADLOCK in answer.body[:200]
+                if not not_done and answer.status not in _PERHAPS_DONE:
+                    raise self._refusal(service, answer, self._remedy(service, answer))
+                failure, asked = self._refusal(service, answer, _LATER), _retry_after(answer.headers)
+                if asked > _LONGEST_WAIT:
+                    raise self._refusal(service, answer, f"It asks to wait {asked:.0f} seconds. {_LATER}")
+                wait = None if wait is None else max(wait, asked)
+            if not repeatable and not not_done:
+                raise NoAnswer(str(failure))
+            if wait is None:
+                raise failure
+            time.sleep(wait)
+
+    def _remedy(self, service: _Service, answer: _Answer) -> str:
+        if 300 <= answer.status < 400:
+            target = self._words(answer.headers.get("Location", "no address").encode())
+            return f"That is a redirect to {target}, and nothing was stored. If that is the store, give its address."
+        if answer.status == 401 and not service.login:
+            if self._login:
+                return "The login is sent only to the host of --update-endpoint. Give an --endpoint on that host."
+            return "Log in with --user and UNIMARC2RDF_PASSWORD, or with UNIMARC2RDF_TOKEN."
+        if answer.status != 401 and _DENIED.search(answer.body[:500].decode(errors="replace")):
+            return _REMEDIES[403] + " Virtuoso takes a login at /sparql-auth."
+        return _REMEDIES.get(answer.status, "See the store's log, then push again.")
+
+    def _refusal(self, service: _Service, answer: _Answer, remedy: str) -> StoreError:
+        words = self._words(answer.body)
+        return StoreError(f"{service.endpoint} answered {answer.status}{f': {words}' if words else '.'}\n{remedy}")
+
+    def _unreachable(self, service: _Service, reason: object) -> StoreError:
+        if isinstance(reason, TimeoutError):
+            message = f"{service.endpoint} timed out: no answer within {self._timeout:g} seconds. Raise --timeout."
+            return StoreError(f"{message} {_LATER}")
+        remedy = f"Check the address, and that the store runs. {_LATER}"
+        if isinstance(reason, ssl.SSLCertVerificationError):
+            remedy = "If your institution signed the certificate, name its authority's file in SSL_CERT_FILE."
+        return StoreError(f"Cannot reach {service.endpoint}: {self._words(str(reason).encode())}\n{remedy}")
+
+    def _words(self, body: bytes) -> str:
+        """What the store says, as one short line that is safe to print."""
+        text = body[:20_000].decode(errors="replace").partition("SPARQL query:")[0]  # Virtuoso repeats the request
+        text = self._login.hidden(text)
+        if text.lstrip().startswith("<"):
+            text = html.unescape(re.sub(r"(?is)<(script|style)\b.*?</\1>|<[^<>]*>", " ", text))
+        text = " ".join("".join(one if one.isprintable() else " " for one in self._login.hidden(text)).split())
+        return text if len(text) <= 400 else text[:399] + "…"
+
+
+def _sparql(operation: Operation) -> str:
+    if not isinstance(operation, Insert):
+        return operation
+    # SPARQL reads \u escapes before anything else, even after a backslash, so the u itself must be one.
+    triples = operation.triples.decode().replace("\\u", "\\\\u0075").replace("\\U", "\\\\u0055")
+    return f"INSERT DATA {{ GRAPH <{operation.graph}> {{\n{triples}}} }}"
+
+
+def _checked(url: str) -> str:
+    if "@" in url.split("//", 1)[-1].partition("?")[0]:  # the address is not repeated, since it may hold a password
+        raise ConfigError("An endpoint's address cannot hold a login. Use --user and UNIMARC2RDF_PASSWORD.")
+    with suppress(ValueError):
+        place = urlsplit(url)
+        if place.scheme in ("http", "https") and place.hostname and place.port != 0 and " " not in place.netloc:
+            host = place.netloc.encode("idna").decode()
+            path, query = (quote(part, safe="%/:=&?+,;@!$'()*") for part in (place.path, place.query))
+            return place._replace(netloc=host, path=path, query=query, fragment="").geturl()
+    raise ConfigError(f"The endpoint {url!r} is not an address such as http://localhost:7878/query.")
+
+
+def _is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ipaddress.ip_address(host).is_loopback
+    return host == "localhost"
+
+
+def _retry_after(headers: Message) -> float:
+    """Retry-After holds seconds or a date."""
+    value = headers.get("Retry-After", "").strip()
+    with suppress(ValueError, OverflowError):
+        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time.time()
+    return 0

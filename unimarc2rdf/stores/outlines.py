@@ -1,0 +1,84 @@
+"""What linking must know of a record that is in the store and not in the input.
+
+With these outlines in the index, the links of a part of the file are found as if the rest were there too.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Literal
+
+import msgspec
+
+from ..addresses import Addresses
+from ..agencies import Agencies
+from ..linking import Rows
+from ..mapping import Mapping
+from ..model import Authority, Entry, Heading, Linked, Number, Relation, Tracing
+from .parcels import State, digest_of, encode
+
+_STORE = -2  # in the index, the store counts as one more file
+
+
+class Outline(msgspec.Struct, array_like=True, gc=False):
+    """This is a stored format: see docs/push.md."""
+
+    name: str
+    entry: Entry
+    deleted: bool
+    kind: str
+    type: str
+    modified: str
+    headings: list[str]
+    numbers: list[tuple[str, Literal["own", "stated", "former"]]]
+    links: list[tuple[Relation, str]]
+
+
+_decode = msgspec.json.Decoder(Outline | None).decode
+
+
+def outline(linked: Linked) -> msgspec.Raw:
+    one = linked.authority
+    headings = [heading.text for heading in one.headings]
+    numbers = [(number.name, number.standing) for number in one.numbers]
+    links = [(link.relation or "related", link.name) for link in linked.links if link.tracing.role == "link"]
+    return msgspec.Raw(
+        encode(Outline(one.name, one.entry, one.deleted, one.kind, one.type, one.modified, headings, numbers, links))
+    )
+
+
+def source_digest(authority: Authority, settings: bytes) -> str:
+    """Without what linking does to a record: it adds findings, and withdraws the numbers that two records claim."""
+    alone = msgspec.structs.replace(authority, findings=[], numbers=[number.name for number in authority.numbers])
+    return digest_of(settings + encode(alone))
+
+
+def index_rows(
+    states: Iterable[State], first: int, mapping: Mapping, agencies: Agencies, addresses: Addresses
+) -> Iterator[Rows]:
+    """The stored records as rows for the index, numbered from `first`. Those under another base are left out."""
+    outlines = ((state.address, _decode(state.outline)) for state in states)
+    ours = enumerate((one for address, one in outlines if one and addresses.concept(one.name) == address), first)
+    while some := list(islice(ours, 1000)):
+        rows = Rows(_STORE)
+        for n, one in some:
+            rows.add(n, _authority(one, mapping), mapping, agencies, entities=False)
+        rows.evidence.clear()  # their links are already names, not numbers whose agency is to be guessed
+        yield rows
+
+
+def _authority(one: Outline, mapping: Mapping) -> Authority:
+    tracings = []
+    for relation, name in one.links:
+        abroad = name if " " in name and not name.startswith("heading ") else ""
+        tracings.append(Tracing("", "link", "", "", "", "", "" if abroad else name, abroad, relation))
+    return Authority(
+        name=one.name,
+        entry=one.entry,
+        deleted=one.deleted,
+        kind=one.kind if one.kind in mapping.kinds else "",
+        type=one.type,
+        modified=one.modified,
+        headings=[Heading("", text, "") for text in one.headings],
+        numbers=[Number("", name, standing) for name, standing in one.numbers],
+        tracings=tracings,
+    )

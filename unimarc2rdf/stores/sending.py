@@ -1,0 +1,107 @@
+"""Writes changes in batches, in an order that leaves the next push able to finish after a stop at any point.
+
+A request notes the units that it is about to write, clears them, inserts their triples, stores their states, and
+last removes the note of the request before it. Reading the notes back thus confirms that all of it was done.
+"""
+
+import time
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from ..errors import StoreError
+from .companion import SKOS, TERMS, Companion
+from .ledger import Change
+from .store import Insert, Operation
+
+_VALUES = 1000  # Virtuoso takes 4,094
+_CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
+
+
+def confirm(check: Callable[[], bool]) -> None:
+    for wait in _CONFIRMATION_WAITS:
+        time.sleep(wait)
+        if check():
+            return
+    raise StoreError(
+        "The store answered an update with success, but what was sent is not in it: nothing of that was stored. "
+        "Check that --update-endpoint is the store's address for updates and not a login page or a proxy, and "
+        "that --endpoint reads the same repository, with the right to read all its graphs."
+    )
+
+
+class Sender:
+    """With `occupied`, the graph may hold triples about units that have no state, so these are cleared too."""
+
+    def __init__(self, companion: Companion, occupied: bool) -> None:
+        self._companion, self._store, self._graph = companion, companion.store, companion.published
+        self._occupied = occupied
+        self._notes: list[str] = []
+
+    def send(self, changes: Iterable[Change], progress: Callable[[int], None], settled: Sequence[str] = ()) -> None:
+        """`settled` are the notes of earlier pushes, which go when all is written."""
+        done = 0
+        for batch in self._batches(changes):
+            self._write(batch)
+            done += len(batch)
+            progress(done)
+        if notes := [*self._notes, *settled]:
+            self._store.update(list(_clear(self._companion.graph, notes)))
+            confirm(lambda: self._companion.noted().isdisjoint(notes))
+
+    def _batches(self, changes: Iterable[Change]) -> Iterator[list[Change]]:
+        batch: list[Change] = []
+        triples = size = 0
+        for change in changes:
+            lines, length = change.triples.count(b"\n") + 2, len(change.triples) + len(change.state or "")
+            if batch and (triples + lines > self._store.batch_triples or size + length > self._store.batch_bytes):
+                yield batch
+                batch, triples, size = [], 0, 0
+            batch.append(change)
+            triples, size = triples + lines, size + length
+        if batch:
+            yield batch
+
+    def _write(self, batch: list[Change]) -> None:
+        companion, graph = self._companion, self._graph
+        units = [change.unit for change in batch if change.unit]
+        cleared = [change.unit for change in batch if change.unit and (change.stored or self._occupied)]
+        top = f"<{SKOS}hasTopConcept>"
+        steps: list[list[Operation]] = [
+            [Insert(graph, piece)] for piece in self._pieces(b"".join([change.triples for change in batch]))
+        ]
+        steps[0][:0] = [
+            *_clear(graph, [subject for unit in cleared for subject in unit.subjects], but=top),
+            *_delete(graph, f"?s {top} ?o", "?o", [unit.address for unit in cleared if unit.kind != "scheme"]),
+        ]
+        steps[-1].append(companion.add_states(change.state for change in batch if change.state))
+        outdated = [f"{TERMS}state-{id}" for change in batch for id in change.outdated]
+        for step in steps:
+            note, before = f"{TERMS}note-{uuid.uuid4().hex}", self._notes
+            gone = [*outdated, *before] if step is steps[-1] else before
+            operations = [companion.add_note(note, units), *step, *_clear(companion.graph, gone)]
+            self._store.update([one for one in operations if isinstance(one, str) or one.triples])
+            confirm(lambda: companion.noted() & {note, *before} == {note})  # noqa: B023
+            self._notes = [note]
+
+    def _pieces(self, triples: bytes) -> Iterator[bytes]:
+        """One piece, unless a single unit is more than a request should hold."""
+        most_lines, most_bytes = self._store.batch_triples, self._store.batch_bytes
+        start = end = lines = 0
+        if len(triples) > most_bytes or triples.count(b"\n") > most_lines:
+            while following := triples.find(b"\n", end) + 1:
+                if lines and (lines == most_lines or following - start > most_bytes):
+                    yield triples[start:end]
+                    start, lines = end, 0
+                end, lines = following, lines + 1
+        yield triples[start:]
+
+
+def _clear(graph: str, subjects: Sequence[str], but: str = "") -> Iterator[str]:
+    return _delete(graph, "?s ?p ?o", "?s", subjects, f"FILTER (?p != {but})" if but else "")
+
+
+def _delete(graph: str, pattern: str, variable: str, addresses: Sequence[str], condition: str = "") -> Iterator[str]:
+    quads = f"GRAPH <{graph}> {{ {pattern} }}"
+    for start in range(0, len(addresses), _VALUES):
+        values = " ".join(f"<{address}>" for address in addresses[start : start + _VALUES])
+        yield f"DELETE {{ {quads} }} WHERE {{ VALUES {variable} {{ {values} }} {quads} {condition} }}"
