@@ -12,14 +12,17 @@ if TYPE_CHECKING:
     from .codec import Field, Record, read
     from .conversion import convert, to_graph
     from .findings import Finding
+    from .pushing import PushSummary, push
     from .summary import Summary
 
 _MODULES = {
     "Field": "codec",
     "Finding": "findings",
+    "PushSummary": "pushing",
     "Record": "codec",
     "Summary": "summary",
     "convert": "conversion",
+    "push": "pushing",
     "read": "codec",
     "to_graph": "conversion",
 }
@@ -31,10 +34,12 @@ __all__ = [
     "Finding",
     "InputError",
     "OutputError",
+    "PushSummary",
     "Record",
     "StoreError",
     "Summary",
     "convert",
+    "push",
     "read",
     "to_graph",
 ]

@@ -10,7 +10,7 @@ import click
 
 from ..errors import Error
 
-COMMANDS = ("convert", "records")
+COMMANDS = ("convert", "push", "records")
 
 
 class Commands(click.Group):

@@ -44,7 +44,8 @@ INSERT INTO plan
     SELECT address, CASE WHEN p.kind = 'placeholder' THEN 0 WHEN p.kind = 'scheme' THEN 3
             WHEN s.source = json_extract(p.state, '$[4]') THEN 1 ELSE 2 END,
         p.rowid, p.kind, s.kind, p.state,
-        NOT coalesce(s.sound AND s.digest = json_extract(p.state, '$[3]'), 0), s.source IS NOT json_extract(p.state, '$[4]')
+        NOT coalesce(s.sound AND s.digest = json_extract(p.state, '$[3]'), 0),
+        s.source IS NOT json_extract(p.state, '$[4]')
     FROM pieces p LEFT JOIN stored s USING (address)
     WHERE p.state IS NOT NULL AND NOT coalesce(s.sound AND s.id = state_id(p.state), 0);
 INSERT INTO plan
@@ -172,7 +173,9 @@ class Ledger:
             "removed": "kind IS NOT 'record' AND was = 'record'",
         }
         query = "SELECT address FROM plan WHERE {} ORDER BY position, address LIMIT ?"
-        return {name: [row[0] for row in self._db.execute(query.format(case), (limit,))] for name, case in cases.items()}
+        return {
+            name: [row[0] for row in self._db.execute(query.format(case), (limit,))] for name, case in cases.items()
+        }
 
     def count_changes(self) -> int:
         return self._count("plan")
@@ -200,7 +203,9 @@ class Ledger:
 
     def settled_notes(self) -> list[str]:
         """The notes of stopped pushes whose units the plan puts right."""
-        query = "SELECT subject FROM notes EXCEPT SELECT subject FROM notes WHERE address NOT IN (SELECT address FROM plan)"
+        query = (
+            "SELECT subject FROM notes EXCEPT SELECT subject FROM notes WHERE address NOT IN (SELECT address FROM plan)"
+        )
         return [subject for (subject,) in self._db.execute(query + " AND address IS NOT NULL")]
 
     def _join_overlaps(self, scheme: str) -> None:

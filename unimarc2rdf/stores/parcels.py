@@ -49,7 +49,8 @@ class Parcels(NamedTuple):
 
 
 def pack(units: Iterable[tuple[Unit, State]], ntriples: Writer) -> Parcels:
-    texts, rows, end = [], [], 0
+    rows: list[tuple[str, str, str, int, int]] = []
+    texts, end = [], 0
     for unit, state in units:
         nodes = unit.nodes
         if unit.kind == "record":
