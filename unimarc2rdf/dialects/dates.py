@@ -25,6 +25,7 @@ class Date(NamedTuple):
     day: str = ""
     before_christ: bool = False
     uncertain: bool = False
+    written: str = ""  # EDTF that says more than the other fields can, such as 1850~ or [1850,1851]
 
     @property
     def earliest(self) -> int:
@@ -36,6 +37,8 @@ class Date(NamedTuple):
         return 1 - max(int(self.year.replace("X", "0")), 1) if self.before_christ else int(self.year.replace("X", "9"))
 
     def text(self) -> Text:
+        if self.written:
+            return self.written, EDTF
         partial = "X" in self.year
         year = self.year
         if self.before_christ:

@@ -14,6 +14,7 @@ from .rules import Rules
 from .text import clean
 
 PRIVATE_BIRTHS_FROM = 1920
+NOT_CODED = " |#x"  # a blank, the fill character, the printed blank, and "not applicable"
 
 
 class Rejected(Exception):
@@ -61,6 +62,32 @@ class Draft:
         if entity and authority.live:
             self.attributes = mapping.entities[entity].attributes
 
+    def coded(self, table: dict[str, str], code: str, tag: str, place: str) -> str:
+        """The meaning of a code; "" if nothing is coded, and with a finding if the code is unknown."""
+        meaning = table.get(code)
+        if meaning is None and code.strip(NOT_CODED):
+            self.find("code-unknown", tag, f"{quoted(code)} is not a code for {place}, and is ignored. Correct it.")
+        return meaning or ""
+
+    def admits_heading(self, text: str, type: str, tag: str) -> bool:
+        """Whether a field gives a heading of this record: it has text, and is of the type of any before it."""
+        if not text:
+            self.find("heading-empty", tag, "The field holds no heading. Complete or delete it.")
+        elif self.authority.headings and type != self.authority.type:
+            message = f"The heading {quoted(text)} is of another type than the record's first, and is left out."
+            self.find("heading-extra", tag, f"{message} Give it a record of its own.")
+        else:
+            return True
+        return False
+
+    def choose_catalogue_heading(self) -> None:
+        """The first heading in the catalogue's script, else the first, stands under the record's language."""
+        headings, catalogue, languages = self.authority.headings, self.catalogue, self.rules.languages
+        chosen = headings[0]
+        if len(headings) > 1:
+            chosen = next((one for one in headings if languages.is_catalogue_script(catalogue, one.script)), chosen)
+        chosen.catalogue = languages.tags(catalogue, catalogue.language, "", chosen.script, False, False).catalogue
+
     def attribute(self, name: str, value: str | Text | None) -> None:
         """Say something of the entity, if one of its type can have that attribute."""
         if value and name in self.attributes:
@@ -77,6 +104,12 @@ class Draft:
         """Clean running text with its tag."""
         catalogue = self.catalogue
         return text, self.rules.languages.of_note(text, catalogue, language or catalogue.language)
+
+    def add_entity_languages(self, codes: list[str], tag: str) -> None:
+        """The languages that a heading in other letters than the catalogue's may be in."""
+        found = tuple([language for code in codes if (language := self.language(code, tag))])
+        language, script, before = self.catalogue
+        self.catalogue = Catalogue(language, script, (before + found)[:8])
 
     def entity_language(self, code: str, tag: str) -> None:
         if self.rules.languages.language(code):
@@ -185,8 +218,8 @@ class Draft:
         else:
             person = self.rules.mapping.kinds[self.authority.kind].entity == "person"
             living = person and start and not end and start.latest >= PRIVATE_BIRTHS_FROM
-            if start and living and not self.rules.options.include_private:
-                start = start._replace(month="", day="")
+            if start and living and (start.month or start.day) and not self.rules.options.include_private:
+                start = start._replace(month="", day="", written="")
             self.attribute("start", start and start.text())
             self.attribute("end", end and end.text())
 

@@ -3,6 +3,7 @@
 from ..codec.record import DELIMITER
 from ..mapping.schema import FieldRule
 from ..model import Text
+from . import dates
 from .draft import Draft
 from .punctuation import join
 from .text import clean
@@ -78,3 +79,16 @@ def number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     for text in values(content, rule.subfields or "a"):
         name = draft.identified(text, tag, code, rule.agency, rule.any_address)
         draft.number(name, tag, own=DELIMITER not in content, merged=rule.merged)
+
+
+def version(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
+    draft.record_date("dct:modified", dates.moment, content.strip(), tag)
+
+
+def web_address(draft: Draft, rule: FieldRule, tag: str, content: str, term: str = "rdfs:seeAlso") -> None:
+    """Only $u and $x are ever read, so that no login or password can get out."""
+    for text in values(content, "u"):
+        if address := draft.address(text, tag):
+            draft.authority.notes.append((term, address))
+    if draft.rules.options.include_private:
+        draft.authority.notes += [("skos:editorialNote", draft.prose(text)) for text in values(content, "x")]

@@ -9,6 +9,7 @@ Subfields = list[tuple[str, str]]
 
 _BRACKETED = re.compile(r"\([^()]*\)|<[^<>]*>|\[[^][]*\]|（[^（）]*）")
 _QUALIFIER = re.compile(r"\([^()]*\)|<[^<>]*>|（[^（）]*）")
+has_word = re.compile(r"[^\W\d_X]{2}").search  # the X of 18XX is no word
 
 
 class Display(NamedTuple):

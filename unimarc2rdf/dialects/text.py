@@ -20,6 +20,11 @@ def clean_heading(text: str) -> str:
     """Also without the printed non-sorting marks, whose text stays."""
     if "@" in text:
         text = _FILING_MARK.sub("", clean(text))
+    return unmarked(text)
+
+
+def unmarked(text: str) -> str:
+    """Clean, and without << and >> around the words that do not file."""
     if "<<" in text and ">>" in text:
         text = text.replace("<<", "").replace(">>", "")
     return clean(text)

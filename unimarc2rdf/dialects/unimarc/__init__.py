@@ -33,7 +33,7 @@ class Unimarc:
             "parallel": Use(headings.parallel, needs="heading"),
             "link": Use(tracings.link, needs="heading"),
             "subject": Use(tracings.subject, needs="heading relationship"),
-            "version": Use(codes.version),
+            "version": Use(common.version),
             "countries": Use(codes.countries, needs="subfields"),
             "agency": Use(codes.agency),
             "dates": Use(events.life),
@@ -66,7 +66,7 @@ class Unimarc:
             for read, rule, tag, content in stage:
                 read(draft, rule, tag, content)
         if draft.authority.headings:
-            headings.choose_catalogue_heading(draft)
+            draft.choose_catalogue_heading()
         for code, tag in draft.spoken:
             draft.entity_language(code, tag)
         if draft.gender:

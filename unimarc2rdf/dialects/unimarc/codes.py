@@ -68,17 +68,11 @@ def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> 
             draft.number(draft.identified(draft.authority.id, tag), tag, own=True)
 
 
-def version(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    draft.record_date("dct:modified", dates.moment, content.strip(), tag)
-
-
 def languages(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """Read before the heading, whose tag may come from here."""
     codes = values(content, rule.subfields)
     draft.spoken += [(code, tag) for code in codes]
-    found = tuple([language for code in codes if (language := draft.language(code, tag))])
-    language, script, before = draft.catalogue
-    draft.catalogue = Catalogue(language, script, (before + found)[:8])
+    draft.add_entity_languages(codes, tag)
 
 
 def countries(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:

@@ -1,16 +1,12 @@
 """A field of the 2--, 4--, 5--, 6-- or 7-- block, taken apart into its heading and its control subfields."""
 
-import re
-
 from msgspec import Struct
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import Dialect, Pattern
-from ..punctuation import Display, Subfields, compose, described, join
+from ..punctuation import Display, Subfields, compose, described, has_word, join
 from ..rules import Rules
 from ..text import clean_heading
-
-_WORD = re.compile(r"[^\W\d_X]{2}").search  # the X of 18XX is no word
 
 
 class Traced(Struct, gc=False):
@@ -54,7 +50,7 @@ def take_apart(content: str, pattern: Pattern, rules: Rules, dialect: Dialect) -
     kinds = rules.mapping.kinds
     kind = pattern.first_indicator.get(indicators[:1], pattern.kind)
     type = kinds[kind].type
-    worded = bool(subdivisions or (qualifiers and _WORD(qualifiers)))
+    worded = bool(subdivisions or (qualifiers and has_word(qualifiers)))
     text = text.strip(",;: ")
     partial = not text
     if subdivisions:

@@ -1,10 +1,8 @@
 """What the fields of one UNIMARC record need to know of each other."""
 
 from ...mapping.schema import Dialect
-from ..draft import Draft, quoted
+from ..draft import Draft
 from ..rules import Rules
-
-NOT_CODED = " |#x"  # a blank, the fill character, the printed blank, and "not applicable"
 
 
 class UnimarcDraft(Draft):
@@ -31,10 +29,3 @@ class UnimarcDraft(Draft):
         self.unreal = False  # the name stands for no one real person
         self.expression = False  # 154$a/1
         self.title_language = ""  # the heading's $m
-
-    def coded(self, table: dict[str, str], code: str, tag: str, place: str) -> str:
-        """The meaning of a code; "" if nothing is coded, and with a finding if the code is unknown."""
-        meaning = table.get(code)
-        if meaning is None and code.strip(NOT_CODED):
-            self.find("code-unknown", tag, f"{quoted(code)} is not a code for {place}, and is ignored. Correct it.")
-        return meaning or ""

@@ -5,8 +5,8 @@ import re
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from .. import dates
+from ..coordinates import locate
 from ..dates import Date, InvalidDate
-from ..draft import quoted
 from ..languages import country
 from ..notes import first, values
 from .draft import UnimarcDraft
@@ -17,8 +17,6 @@ from .tracings import trace_place
 _BLOCK = r"(-?)([\dXx.]{4}(?:[\dXx.]{2}){0,2}|\d[\dXx.]{0,2}\??(?![\d.]))"
 _BLOCKS = re.compile(rf"( *){_BLOCK} *(\??)(?:(?: +|(?<=[? ])|-(?=\d{{4}})){_BLOCK} *(\??))?[ -]*", re.ASCII).fullmatch
 _HYPHENATED = re.compile(r"(?<=\d{4})-(\d\d)(?:-(\d\d))?(?!\d)")
-_ANGLE = re.compile(r"([ewns])(\d{3})([0-5]\d)([0-5]\d)", re.ASCII).fullmatch
-_DECIMAL = re.compile(r"([ewns+-]?)(\d{1,3}(?:[.,]\d+)?)", re.ASCII).fullmatch
 
 
 def _blocks(draft: UnimarcDraft, text: str, tag: str) -> tuple[Date | None, Date | None]:
@@ -95,36 +93,4 @@ def places(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None
 def coordinates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """The west, east, north and south limits: in decimal degrees in $q to $t, else in $d to $g."""
     texts = [first(content, new).strip() or first(content, old).strip() for new, old in ("qd", "re", "sf", "tg")]
-    if not any(texts) or "latitude" not in draft.attributes:
-        return
-    texts = [texts[0], texts[1] or texts[0], texts[2], texts[3] or texts[2]]
-    try:
-        west, east, north, south = map(_degrees, texts, ("ew", "ew", "ns", "ns"))
-        if float(north) < float(south):
-            raise ValueError
-    except ValueError:
-        message = f"{quoted(' '.join(texts))} are not valid coordinates, and are left out. Correct them."
-        draft.find("coordinates-invalid", tag, message)
-        return
-    if any(term == draft.attributes["latitude"] for term, _ in draft.authority.attributes) or draft.authority.box:
-        message = "A place has one position in the graph, so these further coordinates are left out."
-        draft.find("coordinates-repeated", tag, message, "info")
-    elif west == east and north == south:
-        draft.attribute("latitude", (north, "xsd:decimal"))
-        draft.attribute("longitude", (west, "xsd:decimal"))
-    else:
-        # A box across the 180th meridian is two boxes, or it would cover the rest of the world.
-        sides = [(west, east)] if float(west) <= float(east) else [(west, "180"), ("-180", east)]
-        rings = [f"(({w} {south}, {e} {south}, {e} {north}, {w} {north}, {w} {south}))" for w, e in sides]
-        draft.authority.box = f"POLYGON{rings[0]}" if len(rings) == 1 else f"MULTIPOLYGON({', '.join(rings)})"
-
-
-def _degrees(text: str, hemispheres: str) -> str:
-    if match := _ANGLE(text.lower()):
-        degrees = int(match[2]) + int(match[3]) / 60 + int(match[4]) / 3600
-    elif match := _DECIMAL(text.lower()):
-        degrees = float(match[2].replace(",", "."))
-    if not match or match[1] not in (*hemispheres, "", "+", "-") or degrees > (180 if hemispheres == "ew" else 90):
-        raise ValueError
-    sign = "-" if match[1] in ("w", "s", "-") and round(degrees, 6) else ""
-    return sign + f"{degrees:.6f}".rstrip("0").rstrip(".")
+    locate(draft, texts, tag)

@@ -3,18 +3,17 @@
 from ...mapping.schema import FieldRule
 from ...model import Heading
 from .. import dates
-from ..draft import quoted
+from ..draft import NOT_CODED
 from ..notes import values
 from .display import Traced
-from .draft import NOT_CODED, UnimarcDraft
+from .draft import UnimarcDraft
 from .tags import read, tags_of
 from .tracings import trace_named, trace_parallel
 
 
 def heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     authority, traced = draft.authority, read(draft, rule, content)
-    if not traced.text:
-        draft.find("heading-empty", tag, "The field holds no heading. Complete or delete it.")
+    if not draft.admits_heading(traced.text, traced.type, tag):
         return
     if not authority.headings:
         _settle(draft, traced)
@@ -23,10 +22,6 @@ def heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
                 start, end = dates.life(text)
                 draft.date("start", start, 2, tag)
                 draft.date("end", end, 2, tag)
-    elif traced.type != authority.type:
-        message = f"The heading {quoted(traced.text)} is of another type than the record's first, and is left out."
-        draft.find("heading-extra", tag, f"{message} Give it a record of its own.")
-        return
     form = _form(draft, traced, tag, authorized=True)
     form.pair = "heading"
     if not authority.headings and not form.transliteration and len(traced.controls.get("7", "").strip()) < 4:
@@ -41,15 +36,6 @@ def _settle(draft: UnimarcDraft, traced: Traced) -> None:
     named = (kind.unreal if draft.unreal else "") or (kind.expression if draft.expression else "")
     draft.settle_kind(named or traced.kind, traced.type)
     draft.title_language = traced.title_language
-
-
-def choose_catalogue_heading(draft: UnimarcDraft) -> None:
-    """The first heading in the catalogue's script, else the first, stands under the record's language."""
-    headings, catalogue, languages = draft.authority.headings, draft.catalogue, draft.rules.languages
-    chosen = headings[0]
-    if len(headings) > 1:
-        chosen = next((one for one in headings if languages.is_catalogue_script(catalogue, one.script)), chosen)
-    chosen.catalogue = languages.tags(catalogue, catalogue.language, "", chosen.script, False, False).catalogue
 
 
 def variant(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:

@@ -49,13 +49,7 @@ def _change_note(draft: UnimarcDraft, tag: str, content: str) -> None:
 
 
 def web_address(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    """Only $u and $x are ever read, so that no login or password can get out."""
-    term = "dct:source" if values(content, "e") else "rdfs:seeAlso"
-    for text in values(content, "u"):
-        if address := draft.address(text, tag):
-            draft.authority.notes.append((term, address))
-    if draft.rules.options.include_private:
-        draft.authority.notes += [("skos:editorialNote", draft.prose(text)) for text in values(content, "x")]
+    notes.web_address(draft, rule, tag, content, "dct:source" if values(content, "e") else "rdfs:seeAlso")
 
 
 def counterpart(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
