@@ -20,7 +20,7 @@ def words(text):
 
 def words_of(field):
     """The words of a heading. $o (an ISNI), $p and $r beside a name are no part of it."""
-    hidden = "opr" if field.tag[1] in "012" else "op" if field.tag[1] == "4" and "t" in field else "p"
+    hidden = "opr" if field.tag[1] in "012" else "op" if field.tag[1:] in ("41", "42") else "p"
     return words(" ".join(text or "" for code, text in field.subfields if code.islower() and code not in hidden))
 
 
@@ -53,9 +53,11 @@ def test_every_see_also_tracing_is_a_link_or_a_finding(name, converted, records)
     addresses = grouped(graph, "?key skos:exactMatch ?x")
 
     def leads_to(field, target):
-        if number := (field.get("3") or field.get("Q") or "").strip().removeprefix("FRBNF"):
-            return any(number in address for address in (target, *addresses.get(target, ())))
-        return any(set() < words_of(field) <= words(label) for label in labels.get(target, ()))
+        number = (field.get("3") or field.get("Q") or "").strip().removeprefix("FRBNF")
+        if number and any(number in address for address in (target, *addresses.get(target, ()))):
+            return True
+        heading = set(map(str.lower, words_of(field)))
+        return any(set() < heading <= words(label.lower()) for label in labels.get(target, ()))
 
     unlinked = Counter(
         (number, field.tag)
