@@ -1,0 +1,158 @@
+"""Writes docs/fields-*.md from mappings/. Run it after changing a mapping: python docs/generate.py"""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from unimarc2rdf.mapping import Mapping, load_mapping
+from unimarc2rdf.mapping.schema import Dialect, FieldRule
+
+TITLES = {"unimarc": "UNIMARC Authorities", "marc21": "MARC 21 Authority"}
+
+INTRODUCTION = """\
+# Fields of {title}
+
+What each field becomes. `python docs/generate.py` writes this page from `mappings/{name}.toml`, and `--mapping` changes
+any row (see [mapping.md](mapping.md)).
+
+The *concept* is the heading, and the *entity* is the person, body, family, place, work or expression that it names.
+Entities and the classes of headings need the profile `rda` or `full`; an [attribute](#attributes) is published only for
+the types of entity that have it. A private field is published only with `--include-private`. A `-` in a tag stands for
+any digit. The summary of a run lists the fields that have no row.
+"""
+
+# What the code does for each `use` whose row does not say it all. {subfields} and {attribute} are from the row.
+SHARED = {
+    "identifier": "The address of the concept, and `dct:identifier`",
+    "version": "`dct:modified`",
+    "number": "`skos:exactMatch` to the record at an agency; for an ISNI, ORCID, VIAF or Wikidata number, "
+    "`rdfs:seeAlso`, and `owl:sameAs` on the entity",
+    "attribute": "The attribute {attribute}, from {subfields}",
+    "languages": "The attribute *language*, from {subfields}",
+    "countries": "The attribute *country*, from {subfields}; else `u2r:nationality` in the profile `full`",
+    "coordinates": "The attributes *latitude* and *longitude* of a point, or *box*",
+    "variant": "`skos:altLabel` or `skos:hiddenLabel`, and the attribute *variant*",
+    "link": "`skos:broader`, `skos:narrower` or `skos:related`, and a [relationship](#codes-of-relationship)",
+    "class-number": "`madsrdf:classification`",
+    "source": "`dct:source`",
+    "deleted-heading": "`skos:changeNote`; in a deleted record, also `dct:isReplacedBy`",
+}
+OWN = {
+    "unimarc": {
+        "general": "`dct:created`, and the language tag of text. In the profile `full`, `u2r:headingStatus`, "
+        "`u2r:catalogueLanguage`, `u2r:catalogueScript`, `u2r:characterSet` and `u2r:transliteration`",
+        "dates": "The attributes *start* and *end*, or *period*",
+        "work-dates": "The attribute *period*",
+        "split-date": "The attribute {attribute}",
+        "person-codes": "An undifferentiated name has no entity; `u2r:undifferentiated` in the profile `full`. "
+        "The attribute *gender* is private",
+        "title-codes": "Tells an expression from a work",
+        "rules": "`u2r:descriptiveRules` and `u2r:subjectSystem` in the profile `full`",
+        "places": "The attributes *start-place* and *end-place*",
+        "event": "By indicator 1, the attributes *start*, *end*, *activity* or *time*, and *start-place*, "
+        "*end-place*, *residence* or *place*",
+        "parallel": "`skos:prefLabel` if its language has none yet, else `skos:altLabel`; with `$3`, also "
+        "`skos:exactMatch`. From another system (`$2`), only `skos:closeMatch`",
+        "agency": "`u2r:originalAgency`, `u2r:transcribingAgency`, `u2r:modifyingAgency` or `u2r:issuingAgency`, "
+        "and `u2r:agencyCountry`, in the profile `full`",
+        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`",
+        "replaced-heading": "`skos:changeNote`, and `$b` as `skos:hiddenLabel`",
+        "web-address": "`$u` as `rdfs:seeAlso`, or as `dct:source` if `$e` dates it. `$x` is private, and a login "
+        "or a password is never published",
+    },
+    "marc21": {
+        "numbering": "Tells whose number 001 is",
+        "general": "`dct:created`; tells a reference record and an undifferentiated name. In the profile `full`, "
+        "the status of the heading and its rules",
+        "cataloguing": "The language tag of text. In the profile `full`, the agencies and the rules",
+        "dates": "The dates of the entity",
+        "entity-type": "Tells what type of entity the heading names",
+        "parallel": "With indicator 2 `4` and no `$0`, a label in another language; else `skos:closeMatch`, "
+        "or the match that `$4` names",
+        "subdivision-form": "`skos:hiddenLabel`",
+        "web-address": "`$u` as `rdfs:seeAlso`",
+        "other-script": "The same as the field that `$6` names, in another script",
+    },
+}
+# Where a record holds the codes of each table of relationships. Other tables hold words, not codes.
+PLACES = {
+    "unimarc": {"name": "$5/0", "work": "$5/2", "agent": "$5/3", "creation": "$5/4", "relators": "$4"},
+    "marc21": {"special": "$w/0"},
+}
+
+
+def page(name: str, mapping: Mapping) -> str:
+    dialect = mapping.dialects[name]
+    parts = [INTRODUCTION.format(title=TITLES[name], name=name)]
+    rows = sorted(dialect.fields.items(), key=lambda row: row[0].replace("-", "~"))
+    for block, fields in groupby(rows, lambda row: f"{row[0][0]}--" if row[0][0].isdigit() else "Tags of letters"):
+        cells = [(tag, rule.name, outcome(rule, name, mapping)) for tag, rule in fields]
+        parts.append(table(block, ("Tag", "Field", "Becomes"), cells))
+    parts.append(table("Attributes", ("Attribute", *map(str.capitalize, mapping.entities)), attributes(mapping)))
+    head = ("Place", "Code", "Relationship", "Variant", "Link", "Between the entities")
+    parts.append(table("Codes of relationship", head, relationships(dialect, PLACES[name], mapping)))
+    parts.append("Two entities of types that a row does not cover get RDA's general property, such as `rdaa:P50316`.\n")
+    return "\n".join(parts)
+
+
+def table(title: str, head: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
+    lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in (head, *rows)]
+    return "\n".join([f"## {title}\n", lines[0], "|---" * len(head) + "|", *lines[1:], ""])
+
+
+def terms(*names: str) -> str:
+    return ", ".join(f"`{name}`" for name in dict.fromkeys(names) if name)
+
+
+def outcome(rule: FieldRule, name: str, mapping: Mapping) -> str:
+    if rule.use == "none":
+        return f"Left out: {rule.reason}"
+    subfields = terms(*(f"${code}" for code in rule.subfields))
+    if rule.use == "heading":
+        text = heading(rule, mapping.dialects[name], mapping)
+    elif rule.use in ("note", "see-note"):
+        text = terms(rule.property) + (f", from {subfields}" if subfields else "")
+        text += "; `rdfs:seeAlso` to the headings that it names" if rule.use == "see-note" else ""
+    elif rule.use == "subject":
+        text = f"The {rule.relationship} of a work or an expression"
+    elif rule.use == "attributes":
+        text = "Attributes: " + ", ".join(f"`${code}` *{attribute}*" for code, attribute in rule.attributes.items())
+    else:
+        text = (SHARED | OWN[name])[rule.use].format(subfields=subfields, attribute=f"*{rule.attribute}*")
+    return f"Private. {text}" if rule.private else text
+
+
+def heading(rule: FieldRule, dialect: Dialect, mapping: Mapping) -> str:
+    def described(name: str) -> str:
+        kind = mapping.kinds[name]
+        return terms(kind.class_) + (f" (entity: {kind.entity})" if kind.entity else "")
+
+    pattern = dialect.headings[rule.heading]
+    text = f"`skos:prefLabel` of a {described(pattern.kind)}"
+    for indicator, kind in pattern.first_indicator.items():
+        text += f"; with indicator 1 `{indicator}`, a {described(kind)}"
+    return text + (f". `$3` links the {rule.named.replace('-', ' ')}" if rule.named else "")
+
+
+def attributes(mapping: Mapping) -> list[tuple[str, ...]]:
+    entities = mapping.entities.values()
+    names = sorted({name for entity in entities for name in entity.attributes})
+    return [(name, *(terms(entity.attributes.get(name, "")) for entity in entities)) for name in names]
+
+
+def relationships(dialect: Dialect, places: dict[str, str], mapping: Mapping) -> Iterator[tuple[str, ...]]:
+    for codes, place in places.items():
+        for code, name in dialect.relationships[codes].items():
+            row = mapping.relationships[name]
+            between = terms(*row.entities.values(), *row.also.values()) if name != "related" else ""
+            yield terms(place), terms(code), name, terms(row.variant), terms(f"skos:{row.skos}", row.link), between
+
+
+def pages() -> dict[Path, str]:
+    mapping = load_mapping()
+    return {Path(__file__).with_name(f"fields-{name}.md"): page(name, mapping) for name in mapping.dialects}
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8", newline="\n")
