@@ -61,6 +61,7 @@ OWN = {
         "or a password is never published",
     },
     "marc21": {
+        "lccn": "`skos:exactMatch` to the record at the Library of Congress",
         "numbering": "Tells whose number 001 is",
         "general": "`dct:created`; tells a reference record and an undifferentiated name. In the profile `full`, "
         "the status of the heading and its rules",
@@ -70,14 +71,14 @@ OWN = {
         "parallel": "With indicator 2 `4` and no `$0`, a label in another language; else `skos:closeMatch`, "
         "or the match that `$4` names",
         "subdivision-form": "`skos:hiddenLabel`",
-        "web-address": "`$u` as `rdfs:seeAlso`",
+        "web-address": "`$u` as `rdfs:seeAlso`. `$x` is private, and a login or a password is never published",
         "other-script": "The same as the field that `$6` names, in another script",
     },
 }
 # Where a record holds the codes of each table of relationships. Other tables hold words, not codes.
 PLACES = {
     "unimarc": {"name": "$5/0", "work": "$5/2", "agent": "$5/3", "creation": "$5/4", "relators": "$4"},
-    "marc21": {"special": "$w/0"},
+    "marc21": {"special": "$w/0", "earlier-form": "$w/2"},
 }
 
 
@@ -110,9 +111,9 @@ def outcome(rule: FieldRule, name: str, mapping: Mapping) -> str:
     subfields = terms(*(f"${code}" for code in rule.subfields))
     if rule.use == "heading":
         text = heading(rule, mapping.dialects[name], mapping)
-    elif rule.use in ("note", "see-note"):
+    elif rule.use in ("note", "see-note", "see-name-note"):
         text = terms(rule.property) + (f", from {subfields}" if subfields else "")
-        text += "; `rdfs:seeAlso` to the headings that it names" if rule.use == "see-note" else ""
+        text += "; `rdfs:seeAlso` to the headings that it names" if rule.use != "note" else ""
     elif rule.use == "subject":
         text = f"The {rule.relationship} of a work or an expression"
     elif rule.use == "attributes":
@@ -142,7 +143,7 @@ def attributes(mapping: Mapping) -> list[tuple[str, ...]]:
 
 def relationships(dialect: Dialect, places: dict[str, str], mapping: Mapping) -> Iterator[tuple[str, ...]]:
     for codes, place in places.items():
-        for code, name in dialect.relationships[codes].items():
+        for code, name in dialect.relationships.get(codes, {}).items():
             row = mapping.relationships[name]
             between = terms(*row.entities.values(), *row.also.values()) if name != "related" else ""
             yield terms(place), terms(code), name, terms(row.variant), terms(f"skos:{row.skos}", row.link), between
