@@ -1,0 +1,127 @@
+"""A field of the 1XX, 4XX, 5XX or 7XX block, taken apart into its heading and its control subfields."""
+
+from msgspec import Struct
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule, Pattern
+from ..draft import quoted
+from ..languages import Tags
+from ..punctuation import Subfields, described, has_word
+from ..scripts import covers
+from ..text import unmarked
+from .draft import Marc21Draft
+
+_MARKS = ",;:،，、"  # after one of these, the data bring their own punctuation
+_NAME = "abtp"  # the subfields whose letters tell the script
+_IN_BRACKET = " : "
+
+
+class Traced(Struct, gc=False):
+    """A heading as one field gives it."""
+
+    text: str
+    base: str  # the name itself, or of a name and title the title
+    kind: str
+    type: str
+    controls: Subfields  # all that is not part of the heading, as it stands
+
+    def control(self, code: str) -> list[str]:
+        return [text for found, text in self.controls if found == code]
+
+
+def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
+    dialect = draft.dialect
+    pattern = dialect.headings[rule.heading]
+    kind = pattern.first_indicator.get(content[:1], pattern.kind)
+    controls: Subfields = []
+    label = base = qualifiers = previous = ""
+    bracketed = subdivided = language = False
+    for part in content.split(DELIMITER)[1:]:
+        code = part[:1]
+        if not "a" <= code <= "z" or code in "iw" or code in pattern.hidden:
+            controls.append((code, part[1:]))
+            continue
+        text = unmarked(part[1:])
+        if not text:
+            continue
+        if code == "t" and pattern.title:
+            pattern = dialect.headings[pattern.title]
+            kind, base, qualifiers = pattern.kind, "", ""
+        if code in dialect.subdivisions:
+            subdivided, bracketed = True, False
+            label = label.rstrip(_MARKS) + dialect.subdivision_mark + text if label else text
+        elif label:
+            label, bracketed = _extended(draft, label, bracketed, previous, code, text, pattern)
+        else:
+            label = text
+        if not base:
+            base = text
+        elif code in _NAME:
+            base += " " + text
+        elif code not in dialect.subdivisions:
+            qualifiers += " " + text
+        language = language or code == pattern.language
+        previous = code
+    kinds = draft.rules.mapping.kinds
+    type = kinds[kind].type
+    _, base, qualifiers = described(label, base, qualifiers)
+    if subdivided and not (pattern.kind.endswith("subdivision") and dialect.subdivision_mark not in label):
+        kind = "subdivided"
+    elif language:
+        kind = kinds[kind].expression or kind
+    elif qualifiers and kinds[kind].unreal and has_word(qualifiers):
+        kind = draft.rules.kind(kind, qualifiers)
+    return Traced(label.rstrip(_MARKS + " "), base, kind, type, controls)
+
+
+def _extended(
+    draft: Marc21Draft, label: str, bracketed: bool, previous: str, code: str, text: str, pattern: Pattern
+) -> tuple[str, bool]:
+    """The label with one more subfield, and whether it now ends in a bracket that was added here."""
+    last = label[-1]
+    if text[0] in ",،" or (text[0] == "." and text[1:2] != "."):
+        return label + text.removeprefix(last), False
+    if last in _MARKS or text[0] in "(（;:" or label.count("(") > label.count(")"):
+        return f"{label} {text}", False
+    mark = pattern.parts.get(previous + code) or pattern.parts.get(code) or pattern.other_parts or " "
+    qualifier = code in pattern.qualifiers
+    if bracketed and (qualifier or mark == _IN_BRACKET):
+        return f"{label[:-1]}{_IN_BRACKET}{text.rstrip(_MARKS)})", True
+    # A full stop is the data's own mark, unless it ends an initial or leader/18 says that there are no marks.
+    if qualifier and (last != "." or code == "q" or draft.record.leader[18:19] == "c"):
+        bare = text.rstrip(_MARKS)
+        return f"{label} ({bare})" + text[len(bare) :], bare == text
+    if qualifier or mark == _IN_BRACKET:
+        mark = pattern.other_parts or " "
+    if mark[0] == "." and label.rstrip("\"'”’")[-1:] in (".", "?", "!", "-", "。"):
+        mark = " "
+    return label + mark + text, False
+
+
+def stated(draft: Marc21Draft, traced: Traced, meaning: str) -> str:
+    """What a local subfield says of the heading: its "language", its "script", or a "remark"."""
+    for code, text in traced.controls:
+        if code in "79":
+            for start, found in draft.dialect.codes["local-subfield"].items():
+                if (code + text).startswith(start):
+                    if found == meaning:
+                        return text[len(start) - 1 :].strip()
+                    break
+    return ""
+
+
+def tags_of(draft: Marc21Draft, traced: Traced, tag: str, authorized: bool, language: str = "") -> Tags:
+    """The language tag of a heading, from its letters and from any language that is stated for it."""
+    languages, declared = draft.rules.languages, ""
+    if traced.controls:
+        if code := stated(draft, traced, "language"):
+            language = draft.language(code, tag) or language
+        declared = stated(draft, traced, "script").title()
+        declared = draft.dialect.codes["script"].get(declared, declared)
+    letters = languages.letters(traced.base, declared)
+    if declared and letters and not covers(declared, letters) and not covers(letters, declared):
+        message = f"The field says {quoted(declared)}, but {quoted(traced.text)} is in {letters}. The letters count."
+        draft.find("script-contradicted", tag, f"{message} Correct the code.")
+    catalogue = draft.catalogue
+    letters = letters or languages.letters(traced.text)
+    return languages.tags(catalogue, language or catalogue.language, language, letters, False, authorized)

@@ -1,0 +1,57 @@
+"""The notes and sources that need more than their row of the mapping."""
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule
+from ...model import Role, Tracing
+from .. import notes
+from ..notes import values
+from ..text import unmarked
+from .draft import Marc21Draft
+from .numbers import target
+
+
+def see_subject(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    notes.note(draft, rule, tag, content)
+    _free_text(draft, tag, content, "a", "see")
+
+
+def see_name(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    notes.note(draft, rule, tag, content)
+    _free_text(draft, tag, content, "b", "see")
+
+
+def deleted_heading(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    notes.note(draft, rule, tag, content)
+    if draft.authority.deleted:
+        _free_text(draft, tag, content, "a", "successor")
+
+
+def _free_text(draft: Marc21Draft, tag: str, content: str, heading_code: str, role: Role) -> None:
+    """The headings that a note names, each with the title and the numbers that follow it."""
+    named: list[tuple[list[str], list[str]]] = []
+    for part in content.split(DELIMITER)[1:]:
+        code, text = part[:1], unmarked(part[1:])
+        if text and code == heading_code:
+            named.append(([text], []))
+        elif text and code == "t" and named:
+            named[-1][0].append(text)
+        elif text and code == "0":
+            if not named or not named[-1][0]:
+                named.append(([], []))
+            named[-1][1].append(text)
+    for words, numbers in named:
+        draft.trace(Tracing(tag, role, " ".join(words), "", "", "", *target(draft, numbers, tag)))
+
+
+def source(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    notes.source(draft, rule, tag, content)
+    if DELIMITER + "u" in content:
+        addresses = [draft.address(text, tag) for text in values(content, "u")]
+        draft.authority.notes += [("dct:source", address) for address in addresses if address]
+
+
+def class_number(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    """A number from an auxiliary table of Dewey's, which $z names, is not the class with the same digits."""
+    if rule.prefix and (table := values(content, "z")):
+        content = content.replace(DELIMITER + "a", f"{DELIMITER}a{rule.prefix}{table[0]}--")
+    notes.class_number(draft, rule, tag, content)

@@ -1,0 +1,127 @@
+"""Control numbers: the record's own, those that it has elsewhere, and those by which it points to others."""
+
+import re
+
+from ...codec.record import DELIMITER
+from ...mapping.schema import FieldRule
+from ...model import Number
+from ..notes import first, values
+from ..text import clean
+from .draft import Marc21Draft
+
+_BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
+_HYPHENATED = re.compile(r"-(\d{1,6})$")
+
+
+def organization(code: str) -> str:
+    return code.strip().replace(" ", "").lower()
+
+
+def _split(text: str) -> tuple[str, str]:
+    """The organization and the number of `(ORG)n`, without blanks."""
+    text = text.replace(" ", "")
+    match = _BRACKETED(text)
+    if not match:
+        return "", text
+    return ("", match[2]) if "://" in match[2] else (match[1].lower(), match[2])  # (uri)https://…
+
+
+def _local(code: str, number: str) -> str:
+    """The name of a number at an agency that has no addresses. It finds a record, and is never published."""
+    return f"({code}) {number}"
+
+
+def identifier(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    if not draft.authority.id:
+        draft.identify("".join(values(content, rule.subfields)[:1]) if DELIMITER in content else content)
+
+
+def numbering(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    draft.numbering = organization(clean(content))
+
+
+def own_number(draft: Marc21Draft) -> None:
+    """001 at the agency of 003. Without a 003, it may be a number of the agency that made the record."""
+    code, number = draft.numbering, draft.authority.name
+    if not number:
+        return
+    name = draft.identified(number, "001", code or ("" if number.isdecimal() else draft.origin))
+    if name or code:
+        draft.number(name or _local(code, number), "001", own=True)
+
+
+def lccn(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    """Without the blanks that pad it, and the notes of revision after a slash."""
+    for part in content.split(DELIMITER)[1:]:
+        number = part[1:].partition("/")[0].replace(" ", "")
+        if "-" in number:
+            number = _HYPHENATED.sub(lambda match: match[1].zfill(6), number)
+        if part[:1] == "z":
+            _cancelled(draft, number, tag, "lccn")
+        elif part[:1] == "a" and not (number == draft.authority.name and draft.numbering == "dlc"):
+            draft.number(draft.identified(clean(number), tag, "lccn"), tag)
+
+
+def number(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    """A number or an address elsewhere, with its agency in $2 or in brackets. $1 names the thing itself."""
+    source = organization(first(content, "2"))
+    for text in values(content, rule.subfields.replace("1", "")):
+        if not elsewhere(draft, text, tag, source, rule.any_address, rule.merged) and source and rule.attribute:
+            draft.attribute(rule.attribute, (f"{source.upper()} {text}", ""))
+    if "1" in rule.subfields:
+        real_world_objects(draft, tag, content)
+    if DELIMITER + "z" in content and rule.merged:
+        for text in values(content, "z"):
+            _cancelled(draft, text, tag)
+
+
+def elsewhere(
+    draft: Marc21Draft, text: str, tag: str, source: str = "", any_address: bool = True, merged: bool = False
+) -> bool:
+    """Note a number of this record. True if it has an address."""
+    code, number = _split(text)
+    if name := draft.identified(number, tag, code or source, any_address=any_address):
+        draft.number(name, tag, merged=merged)
+    elif code or source:
+        draft.unpublished.append(Number(tag, _local(code or source, number), "former"))
+    return bool(name)
+
+
+def real_world_objects(draft: Marc21Draft, tag: str, content: str) -> None:
+    for text in values(content, "1"):
+        name = draft.address(text, tag) and draft.identified(text, tag, any_address=True)
+        if name and not name.startswith("address "):
+            draft.number(name, tag)
+        elif name and not draft.authority.deleted:
+            address = name.partition(" ")[2]
+            draft.authority.notes.append(("rdfs:seeAlso", address))
+            if draft.attributes:
+                draft.authority.attributes.append(("owl:sameAs", address))
+
+
+def _cancelled(draft: Marc21Draft, text: str, tag: str, source: str = "") -> None:
+    """The number of a record that was merged into this one, which links may still hold. It may well be invalid."""
+    findings = len(draft.authority.findings)
+    code, number = _split(text)
+    name = draft.identified(number, tag, code or source) or (code and _local(code, number))
+    del draft.authority.findings[findings:]
+    if name:
+        draft.unpublished.append(Number(tag, name, "former"))
+
+
+def target(draft: Marc21Draft, texts: list[str], tag: str, system: str = "") -> tuple[str, str]:
+    """From the $0s of a field: the target's 001 in this file, and the best of its names at an agency."""
+    own = known = address = local = ""
+    for text in texts:
+        code, number = _split(clean(text))
+        name = draft.identified(number, tag, code or system, any_address=True)
+        if name.startswith("address "):
+            address = address or name
+        elif name:
+            known = known or name
+        elif code and (not local or code == draft.numbering):
+            local = _local(code, number)
+        ours = code == draft.numbering if code else not (system or "://" in number or number.isalpha())
+        if ours and not own:
+            own = number
+    return own, known or address or local
