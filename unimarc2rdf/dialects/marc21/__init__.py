@@ -3,7 +3,7 @@
 import re
 
 from ...codec.record import Record
-from ...model import Authority
+from ...model import Authority, Number
 from .. import notes as common
 from ..draft import Rejected
 from ..rules import Rules
@@ -77,7 +77,11 @@ class Marc21:
         if self._rules.options.profile == "full":
             codes.describe_record(draft)
         authority = draft.finish()
-        authority.numbers += draft.unpublished
+        if draft.unpublished:
+            known = {number.name for number in authority.numbers}
+            authority.numbers += [
+                Number(tag, name, "former") for name, tag in draft.unpublished.items() if name not in known
+            ]
         return authority
 
     def _read_leader(self, draft: Marc21Draft, record: Record) -> None:

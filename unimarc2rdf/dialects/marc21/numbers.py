@@ -4,7 +4,6 @@ import re
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
-from ...model import Number
 from ..notes import first, values
 from ..text import clean
 from .draft import Marc21Draft
@@ -83,7 +82,7 @@ def elsewhere(
     if name := draft.identified(number, tag, code or source, any_address=any_address):
         draft.number(name, tag, merged=merged)
     elif code or source:
-        draft.unpublished.append(Number(tag, _local(code or source, number), "former"))
+        draft.unpublished[_local(code or source, number)] = tag
     return bool(name)
 
 
@@ -106,7 +105,7 @@ def _cancelled(draft: Marc21Draft, text: str, tag: str, source: str = "") -> Non
     name = draft.identified(number, tag, code or source) or (code and _local(code, number))
     del draft.authority.findings[findings:]
     if name:
-        draft.unpublished.append(Number(tag, name, "former"))
+        draft.unpublished[name] = tag
 
 
 def target(draft: Marc21Draft, texts: list[str], tag: str, system: str = "") -> tuple[str, str]:
