@@ -71,7 +71,7 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
         kind = kinds[kind].expression or kind
     elif qualifiers and kinds[kind].unreal and has_word(qualifiers):
         kind = draft.rules.kind(kind, qualifiers)
-    return Traced(label.rstrip(_MARKS + " "), base, kind, type, controls)
+    return Traced(label.strip(_MARKS + " "), base, kind, type, controls)
 
 
 def _extended(
@@ -87,11 +87,13 @@ def _extended(
     qualifier = code in pattern.qualifiers
     if bracketed and (qualifier or mark == _IN_BRACKET):
         return f"{label[:-1]}{_IN_BRACKET}{text.rstrip(_MARKS)})", True
-    # A full stop is the data's own mark, unless it ends an initial or leader/18 says that there are no marks.
-    if qualifier and (last != "." or code == "q" or draft.record.leader[18:19] == "c"):
+    # A full stop is the data's own mark, unless it may end an initial or leader/18 says that there are no marks.
+    if last == "." and pattern.kind != "person" and draft.record.leader[18:19] != "c":
+        return f"{label} {text}", False
+    if qualifier:
         bare = text.rstrip(_MARKS)
         return f"{label} ({bare})" + text[len(bare) :], bare == text
-    if qualifier or mark == _IN_BRACKET:
+    if mark == _IN_BRACKET:
         mark = pattern.other_parts or " "
     if mark[0] == "." and label.rstrip("\"'”’")[-1:] in (".", "?", "!", "-", "。"):
         mark = " "
