@@ -35,7 +35,7 @@ def contents(record):
 def test_the_line_form_is_the_default():
     result = records(collection([BRONTE, CASTLES]))
     assert (result.exit_code, result.stdout) == (0, line(BRONTE) + "\n" + line(CASTLES))
-    assert "2 read, 2 written, 0 rejected" in result.stderr
+    assert "2 records read: 2 written, 0 rejected" in result.stderr
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_an_id_that_is_not_there_is_an_error(more, status):
 def test_rejects_keep_their_bytes():
     result = records(iso(SAND) + iso(BRONTE)[:70] + iso(CASTLES), "--rejects", "bad.mrc")
     assert (result.exit_code, Path("bad.mrc").read_bytes()) == (1, iso(BRONTE)[:70])
-    assert "record 2, 001 2" in result.stderr
+    assert "record 2 (001 2)" in result.stderr
 
 
 def test_a_record_that_a_form_cannot_hold_is_rejected_with_the_remedy():

@@ -56,7 +56,8 @@ def test_every_code_point_agrees_with_yaz(yaz, ours, theirs, shift, codes, diffe
 
 
 @pytest.mark.parametrize(
-    "text", ["Чехов, Ђорђе", "Αθηνα", "שלום", "القاهرة", "毛澤東 著", "H₂O x²", "Việt Nam", "T\u0361svetaeva"]
+    "text",
+    ["Чехов, Ђорђе", "Αθηνα", "שלום", "القاهرة", "محمّد", "שָלום", "毛澤東 著", "H₂O x²", "Việt Nam", "T\u0361svetaeva"],
 )
 def test_marc_8_as_yaz_writes_it(program, text):
     command = [program("yaz-iconv"), "-f", "utf-8", "-t", "marc8"]

@@ -1,6 +1,6 @@
 import pytest
 from codec_samples import LEADER, SAND, THREE, as_json, iso, line, xml
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from unimarc2rdf.codec import Field, Record
@@ -44,6 +44,7 @@ records = st.builds(
 
 
 @pytest.mark.parametrize("form", LAYOUTS)
+@example([Record(LEADER, ["001", "200"], ["0‡a", " 1\x1faSand"])])
 @given(st.lists(records, min_size=1, max_size=3))
 def test_write_then_read_returns_the_records(load, form, written):
     layout = LAYOUTS[form]

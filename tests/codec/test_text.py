@@ -23,6 +23,7 @@ TYPED = {
     "tabs": re.sub(r"(?m)^(\w{3}) ", "\\1\t", CLEAN).replace("#", "_"),
     "no-break spaces": re.sub(r"(?m)^(\w{3}) ", "\\1\xa0", CLEAN),
     "no blank after the tag": re.sub(r"(?m)^([1-9]\d\d) ", r"\1", CLEAN),
+    "colours of a terminal": re.sub(r"(?m)^(\d{3})(.*)", "\x1b[32m\\1\x1b[0m\\2\x1b[K", CLEAN),
     "other leader": CLEAN.replace("LDR", "Label"),
     "spaced": SPACED,
     "dagger": SPACED.replace("$", "‡").replace("LDR", "000"),

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from .display import counted, place, printable
+from .options import shared
+
 if TYPE_CHECKING:
     from ..codec.rewriting import Outcome
     from ..findings import Finding
@@ -22,7 +25,7 @@ ENDINGS = {
 SHOWN_OF_A_KIND = 5
 
 
-@click.command()
+@click.command(short_help="Show records, or rewrite them in another form.")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
 @click.option(
@@ -31,10 +34,7 @@ SHOWN_OF_A_KIND = 5
     help="The form to write. By default the ending of OUT tells it (.mrc .xml .json .jsonl), else line.",
 )
 @click.option("--id", "ids", metavar="ID", multiple=True, help="Only the record with this 001. May be repeated.")
-@click.option("--encoding", metavar="NAME", help="The character set of what is not UTF-8, such as iso5426 or cp1251.")
-@click.option("--rejects", metavar="FILE", help="Keep the records that are rejected here, byte for byte.")
-@click.option("--strict", is_flag=True, help="Exit with 1 on warnings too.")
-@click.option("-q", "--quiet", is_flag=True, help="Print errors only.")
+@shared("--encoding", "--rejects", "--strict", "--quiet")
 def records(
     files: tuple[str, ...],
     output: str | None,
@@ -42,8 +42,8 @@ def records(
     ids: tuple[str, ...],
     encoding: str | None,
     rejects: str | None,
-    strict: bool,
-    quiet: bool,
+    strict: bool | None,
+    quiet: bool | None,
 ) -> None:
     """Show records, or rewrite them in UTF-8 and in another form.
 
@@ -64,7 +64,8 @@ def records(
     def show(finding: "Finding") -> None:
         kinds[finding.level, finding.code] += 1
         if kinds[finding.level, finding.code] <= SHOWN_OF_A_KIND and (finding.level == "error" or not quiet):
-            click.echo(_line(finding), err=True)
+            parts = (finding.level, finding.code, place(finding), finding.message)
+            click.echo(printable(": ".join(filter(None, parts))), err=True)
 
     with ExitStack() as stack:
         kept = stack.enter_context(whole_file(rejects)) if rejects else None
@@ -78,15 +79,10 @@ def records(
         sys.exit(1)
 
 
-def _line(finding: "Finding") -> str:
-    parts = (("{}", finding.file), ("record {}", finding.record), ("001 {}", finding.id))
-    place = ", ".join(pattern.format(value) for pattern, value in parts if value)
-    line = ": ".join(filter(None, [f"{finding.level} {finding.code}", place, finding.message]))
-    return "".join(filter(str.isprintable, line))
-
-
 def _summarize(outcome: "Outcome", kinds: Counter[tuple[str, str]]) -> None:
     for (level, code), count in kinds.items():
         if count > SHOWN_OF_A_KIND:
             click.echo(f"{level} {code}: {count - SHOWN_OF_A_KIND:,} more", err=True)
-    click.echo(f"Records: {outcome.read:,} read, {outcome.written:,} written, {outcome.rejected:,} rejected.", err=True)
+    click.echo(
+        f"{counted(outcome.read, 'record')} read: {outcome.written:,} written, {outcome.rejected:,} rejected", err=True
+    )

@@ -7,6 +7,7 @@ from itertools import pairwise
 from ..findings import Finding
 from . import notation
 from .charsets import Charset
+from .charsets.charset import COLOUR
 from .form import Form, Piece, check_size, excerpt, with_end
 from .record import Record
 
@@ -25,7 +26,7 @@ def kind(line: bytes) -> str:
         text = line.decode()
     except UnicodeDecodeError:
         text = line.decode("cp1252", "replace")  # right for the tag, the indicators and ‡ in every set of Windows
-    found = _KIND.match(text[:400].lstrip("\ufeff"))
+    found = _KIND.match(COLOUR.sub("", text[:400]).lstrip("\ufeff"))
     return found.lastgroup or OTHER if found else OTHER
 
 

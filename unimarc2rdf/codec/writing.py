@@ -83,7 +83,8 @@ def to_line(record: Record) -> bytes:
     for field in record:
         if field.is_control:
             is_coded = field.tag == "008" or (field.tag == "001" and coded.LC_NUMBER.fullmatch(field.content))
-            lines.append(f"{field.tag} {_typed(field.content, len(field.content) if is_coded else 0)}")
+            typed = _typed(field.content, len(field.content) if is_coded else 0)
+            lines.append(f"{field.tag} {re.sub('[‡ǂ▼]', _name, typed)}")  # other delimiters would make subfields
             continue
         parts = [f"{field.tag} " if re.match(r"\d{3}|[A-Z][0-9A-Z]{2}", field.tag) else f"={field.tag}  "]
         parts.append(re.sub(r"[^\w|]|_", "#", field.indicators))
@@ -94,12 +95,13 @@ def to_line(record: Record) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def _typed(text: str, coded_length: int) -> str:
-    def name(found: re.Match[str]) -> str:
-        return _NAMES.get(found[0]) or f"{{U+{ord(found[0]):04X}}}"
+def _name(found: re.Match[str]) -> str:
+    return _NAMES.get(found[0]) or f"{{U+{ord(found[0]):04X}}}"
 
-    codes = "#".join(_NOT_CODE.sub(name, _NOT_PLAIN.sub(name, part)) for part in text[:coded_length].split(" "))
-    return codes + _NOT_PLAIN.sub(name, text[coded_length:].replace(DELIMITER, " "))
+
+def _typed(text: str, coded_length: int) -> str:
+    codes = "#".join(_NOT_CODE.sub(_name, _NOT_PLAIN.sub(_name, part)) for part in text[:coded_length].split(" "))
+    return codes + _NOT_PLAIN.sub(_name, text[coded_length:].replace(DELIMITER, " "))
 
 
 LAYOUTS = {

@@ -13,6 +13,9 @@ from .tables import UNDEFINED
 
 UTF8 = "utf-8"
 
+# What a copy from a terminal leaves. Without its escape character, the rest would pass for text.
+COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
+
 # Characters that legacy bytes hardly ever spell by chance when they are read as UTF-8.
 _TELLING = re.compile("[\x80-\u017f\u0300-\u030c\u0386-\u03ce\u0400-\u045f\u05d0-\u06ff\u1e00-\u2122]")
 _FIELD_END = re.compile(rb"(\x1e|\n|datafield)")
@@ -124,7 +127,7 @@ def _without_escapes(text: str, findings: list[Finding]) -> str:
     if SHIFTED.search(text.encode()):
         message = "The text holds escape sequences of another character set, so a part of it may be garbled."
         findings.append(Finding("encoding-mixed", "warning", message))
-    return text.replace("\x1bH", "\x98").replace("\x1bI", "\x9c")
+    return COLOUR.sub("", text).replace("\x1bH", "\x98").replace("\x1bI", "\x9c")
 
 
 def _is_telling_utf8(field: bytes) -> bool:

@@ -31,7 +31,9 @@ SHIFTED = re.compile(
     rb"\x1b(?:\$?[(-/]!?[0-~]|\$1|[NOKL]|[gbp][^\x1b\x1e]+\x1b|[no][^\x1b\x1e]+[\x0f\x1b])|\x0e[^\x0e\x1e]+\x0f"
 )
 
-_ACCENTS = "\u0300-\u036f\ufe20-\ufe23"
+_ACCENTS = (
+    "\u0300-\u036f\ufe20-\ufe23" + "\u05b0-\u05bd\u05bf\u05c1\u05c2\ufb1e\u064b-\u0652"
+)  # and Hebrew and Arabic vowels
 # `<` and `$` would be the markup of XML or of a line.
 _ACCENT_FIRST = re.compile(f"([{_ACCENTS}]+)([^\\x00-\\x1f\\x7f-\\x9f<$]?)")
 _TWO_HALVES = re.compile(f"[\ufe20\ufe22]([{_ACCENTS}]{{0,3}}.[{_ACCENTS}]{{0,3}}?)([\ufe21\ufe23])")
