@@ -10,7 +10,7 @@ import click
 
 from ..errors import Error
 
-COMMANDS = ("convert", "push", "records")
+COMMANDS = ("convert", "push", "records", "serve")
 
 
 class Commands(click.Group):

@@ -1,0 +1,56 @@
+"""`unimarc2rdf serve`."""
+
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from .display import print_summary, progress_bar
+from .options import INPUT, MODEL, given, own, shared
+
+if TYPE_CHECKING:
+    from ..summary import Summary
+
+# A store is served as it was pushed, so these could not do what they say.
+_FOR_FILES = ("profile", "script_tags", "include_private", "marc", "encoding", "report", "rejects")
+
+
+@click.command(short_help="Serve authority records as a site, with search and SPARQL.")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@click.option("--store", metavar="DIR", help="Serve what push --store keeps there, and follow its changes.")
+@click.option("--graph", metavar="IRI", help="The graph to serve, if the store has several.")
+@click.option("--host", metavar="HOST", help="The address to listen on.  [default: 127.0.0.1]")
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="0 takes any free one.  [default: 8000]")
+@click.option("--query-timeout", type=float, metavar="SECONDS", help="Stop a SPARQL query after this.  [default: 30]")
+@click.option("--query-rows", type=int, metavar="N", help="Stop a SPARQL query that gives more.  [default: 10000]")
+@shared(*MODEL, *INPUT, "--report", "--rejects", "--jobs", "--quiet")
+def serve(files: tuple[str, ...], **arguments: Any) -> None:
+    """Serve authority records, so that their addresses answer.
+
+    Each record gets a page and its RDF at the path of its address. The site also has /search, /sparql, and
+    /reconcile for OpenRefine.
+
+    \b
+    Examples:
+      unimarc2rdf serve authorities.mrc
+      unimarc2rdf serve --store /var/lib/authorities --port 8080
+    """
+    if files and arguments["store"]:
+        raise click.UsageError("Give files or --store, not both. To add files to a store, use push --store.")
+    if not files and (needless := [name for name in _FOR_FILES if name in given(arguments)]):
+        raise click.UsageError(f"--{needless[0].replace('_', '-')} is for files. A store is served as it was pushed.")
+    from .. import serving
+
+    (quiet,) = own(arguments, "serve", "quiet")
+    with ExitStack() as bar:
+
+        def converted(summary: "Summary") -> None:
+            bar.close()
+            print_summary(summary, quiet)
+
+        def tell(news: str, trouble: bool) -> None:
+            if trouble or not quiet:
+                click.echo(news, err=True)
+
+        progress = bar.enter_context(progress_bar(quiet))
+        serving.serve(files, converted=converted, tell=tell, progress=progress, **given(arguments))

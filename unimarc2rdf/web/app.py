@@ -1,0 +1,105 @@
+"""The site as an ASGI application: which answer a request gets."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import RedirectResponse, Response
+from starlette.types import Receive, Scope, Send
+
+from . import pages, reconcile
+from .editions import Editions
+from .index import Entry
+from .paths import places
+from .refusal import Refusal
+from .sparql import sparql
+from .visit import Site, Visit
+
+_PAGES: dict[str, Callable[[Visit], Response]] = {
+    "browse": pages.browse,
+    "entry": pages.entry_by_number,
+    "fragment.js": partial(pages.static, name="fragment.js"),
+    "ontology": pages.ontology,
+    "reconcile/preview": reconcile.preview,
+    "reconcile/suggest": reconcile.suggest,
+    "search": pages.search,
+    "style.css": partial(pages.static, name="style.css"),
+}
+# These also take a POST.
+_SERVICES: dict[str, Callable[[Visit], Awaitable[Response]]] = {"reconcile": reconcile.reconcile, "sparql": sparql}
+# A record can have the path of a tool. Then the tool is meant only if one of these is sent.
+_TOOL_PARAMETERS = {"q", "query", "update", "queries", "letter", "id", "prefix"}
+_POLICY = "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; base-uri 'none'"
+_HEADERS = {
+    "access-control-allow-origin": "*",
+    "access-control-expose-headers": "ETag",
+    "cache-control": "no-cache",  # a copy may be kept, and is checked by its ETag
+    "content-security-policy": _POLICY,
+    "vary": "Accept, Accept-Language",
+    "x-content-type-options": "nosniff",
+}
+
+
+class Application:
+    """Starlette's router is not used: the paths come from the graph, and change with it."""
+
+    def __init__(self, site: Site, editions: Editions) -> None:
+        self._site, self._editions = site, editions
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with self._editions.held() as edition:
+            visit = Visit(Request(scope, receive), self._site, edition)
+            try:
+                response = await _answer(visit)
+            except Refusal as refusal:
+                response = _refused(visit, *refusal.args)
+            except ClientDisconnect:
+                return
+            response.headers.update(_HEADERS)
+            await response(scope, receive, send)
+
+
+async def _answer(visit: Visit) -> Response:
+    scope, method = visit.request.scope, visit.request.method
+    path, query = scope["raw_path"].decode("latin-1"), scope["query_string"].decode("latin-1")
+    tool = visit.paths.tool_at(path)
+    allowed = "GET, HEAD, OPTIONS" + (", POST" if tool in _SERVICES else "")
+    if method == "OPTIONS":
+        asked = visit.header("access-control-request-headers") or "*"
+        granted = {"allow-methods": allowed, "allow-headers": asked, "max-age": "86400"}
+        return Response(None, 204, {"allow": allowed} | {f"access-control-{key}": one for key, one in granted.items()})
+    if method not in allowed.split(", "):
+        response = _refused(visit, 405, "method", allowed)
+        response.headers["allow"] = allowed
+        return response
+    target, rest = _addressed(visit, path, query)
+    visit.take(rest.encode("latin-1"))
+    if tool and (target is None or method == "POST" or _TOOL_PARAMETERS & visit.parameters.keys()):
+        return await (_SERVICES[tool](visit) if tool in _SERVICES else run_in_threadpool(_PAGES[tool], visit))
+    if isinstance(target, Entry):
+        return await run_in_threadpool(pages.entry, visit, target)
+    if target or path in ("/", visit.paths.folder):
+        return await run_in_threadpool(pages.home, visit)
+    if path + "/" == visit.paths.folder:
+        return RedirectResponse(visit.paths.folder, 302)
+    raise Refusal(404, "not-found")
+
+
+def _addressed(visit: Visit, path: str, query: str) -> tuple[Entry | str | None, str]:
+    """The entry or the scheme whose address is asked for, and the parameters that are no part of that address."""
+    for place, rest in places(path, query):
+        if entry := visit.index.at(place):
+            return entry, rest
+        if place == visit.paths.scheme_place:
+            return visit.index.scheme, rest
+    if visit.paths.is_numbered(path, query):
+        raise Refusal(404, "not-found")
+    return None, query
+
+
+def _refused(visit: Visit, status: int, name: str, *values: object) -> Response:
+    message = visit.say(name, *values)
+    if visit.accepts_html(["text/plain"]):
+        return visit.page("refusal.html", status, message=message, missing=status == 404)
+    return visit.send(message.encode() + b"\n", "text/plain", status)

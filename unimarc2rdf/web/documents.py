@@ -1,0 +1,101 @@
+"""An entry, the scheme or the whole graph as RDF, written by the writers of the dumps."""
+
+import hashlib
+import io
+import re
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import BinaryIO
+
+from msgspec import structs
+
+from ..mapping import Mapping
+from ..model import Statement
+from ..rdf import Node, Unit
+from ..rdf.writers import writer
+from .graph import Graph
+from .index import Index
+
+# The syntaxes by the names that `convert --to` has, each with its title and its media type.
+SYNTAXES = {
+    "turtle": ("Turtle", "text/turtle"),
+    "jsonld": ("JSON-LD", "application/ld+json"),
+    "ntriples": ("N-Triples", "application/n-triples"),
+    "rdfxml": ("RDF/XML", "application/rdf+xml"),
+}
+# These lead to the other subjects of a record.
+PARTS = ("foaf:focus", "geo:hasBoundingBox", "skosxl:prefLabel", "skosxl:altLabel", "skosxl:hiddenLabel")
+_FIRST = {term: place for place, term in enumerate(("rdf:type", "skos:prefLabel", "rdfs:label", "skos:altLabel"))}
+_NAME = re.compile(r"(.*?)([A-Za-z_][\w-]*|)").fullmatch
+
+
+class Documents:
+    def __init__(self, graph: Graph, index: Index, mapping: Mapping, folder: Path) -> None:
+        self._graph, self._index, self._mapping, self._folder = graph, index, mapping, folder
+        self._digests: dict[str, str] = {}
+        self._lock = threading.Lock()
+
+    def entry(self, address: str, syntax: str) -> bytes:
+        document = io.BytesIO()
+        self._write(self._nodes(address), syntax, io.BytesIO(), document)
+        return document.getvalue()
+
+    def scheme(self, syntax: str, whole: bool) -> tuple[Path, str]:
+        """A file, since it can be of any size, and its digest. With `whole`, every entry is in it too."""
+        path = self._folder / syntax
+        with self._lock:
+            if syntax not in self._digests:
+                addresses = chain([self._index.scheme], self._index.addresses() if whole else [])
+                with open(path, "w+b") as document, tempfile.TemporaryFile() as body:
+                    self._write(chain.from_iterable(map(self._nodes, addresses)), syntax, body, document)
+                    document.seek(0)
+                    self._digests[syntax] = hashlib.file_digest(document, "sha256").hexdigest()
+        return path, self._digests[syntax]
+
+    def _nodes(self, address: str) -> Iterator[Node]:
+        subjects = [address]
+        for subject in subjects:
+            statements = sorted(self._graph.statements(subject), key=_order)
+            subjects += [str(part) for term, part in statements if term in PARTS and part not in subjects]
+            if statements:
+                yield subject, statements
+
+    def _write(self, nodes: Iterable[Node], syntax: str, body: BinaryIO, document: BinaryIO) -> None:
+        """The body comes first, for only then are the prefixes known that the head must declare."""
+        prefixes = dict(self._mapping.prefixes)
+        output = writer(syntax, structs.replace(self._mapping, prefixes=prefixes), self._index.scheme)
+        named = ((subject, [_named(one, prefixes) for one in statements]) for subject, statements in nodes)
+        while some := list(islice(named, 500)):
+            text = output.body([Unit("record", some[0][0], some)])
+            body.write((output.separator + text if body.tell() else text).encode())
+        body.seek(0)
+        document.write(output.head().encode())
+        shutil.copyfileobj(body, document)
+        document.write(output.foot().encode())
+
+
+def _order(statement: Statement) -> tuple[int, str, tuple[str, ...]]:
+    term, value = statement
+    return _FIRST.get(term, len(_FIRST)), term, (value,) if isinstance(value, str) else value[::-1]
+
+
+def _named(statement: Statement, prefixes: dict[str, str]) -> Statement:
+    term, value = statement
+    if term == "rdf:type":
+        value = _prefixed(str(value), prefixes)
+    elif isinstance(value, tuple) and ":" in value[1]:
+        value = value[0], _prefixed(value[1], prefixes)
+    return _prefixed(term, prefixes), value
+
+
+def _prefixed(term: str, prefixes: dict[str, str]) -> str:
+    """A store may have been filled under a local mapping that the site was not given. Its terms get a prefix here."""
+    if term.partition(":")[0] in prefixes or not (match := _NAME(term)):
+        return term
+    prefix = next((prefix for prefix, known in prefixes.items() if known == match[1]), f"ns{len(prefixes)}")
+    prefixes[prefix] = match[1]
+    return f"{prefix}:{match[2]}"

@@ -1,0 +1,91 @@
+"""Where on this site an address is answered, whatever its host."""
+
+import re
+from collections.abc import Iterator
+from urllib.parse import quote, unquote, urlencode
+
+TOOLS = (
+    "browse",
+    "entry",
+    "fragment.js",
+    "ontology",
+    "reconcile",
+    "reconcile/preview",
+    "reconcile/suggest",
+    "search",
+    "sparql",
+    "style.css",
+)
+_WEB = re.compile(r"https?://[^/?#]*([^?#]*)(?:\?([^#]*))?", re.IGNORECASE).match
+# A browser would resolve these away, or take the path for a host.
+_UNREACHABLE = re.compile(r"^//|/(?:\.|%2e){1,2}(?:/|$)", re.IGNORECASE).search
+_MOST_PARAMETERS = 20
+
+
+def _split(address: str) -> tuple[str, str] | None:
+    match = _WEB(address)
+    return (match[1] or "/", match[2] or "") if match else None
+
+
+def _place(path: str, query: str) -> str:
+    # Proxies decode or encode again as they please, so escapes are not compared.
+    return unquote(path) + ("\n" + unquote(query) if query else "")
+
+
+def place(address: str) -> str | None:
+    """What a request for an address is known by; None if no request can name it."""
+    parts = _split(address)
+    return _place(*parts) if parts else None
+
+
+def places(path: str, query: str) -> Iterator[tuple[str, str]]:
+    """What a request may ask for, each with the parameters that are then left, since a base can hold some too."""
+    parameters = query.split("&") if query else []
+    for count in range(min(len(parameters), _MOST_PARAMETERS), -1, -1):
+        yield _place(path, "&".join(parameters[:count])), "&".join(parameters[count:])
+
+
+def extended(link: str, **parameters: object) -> str:
+    return link + ("&" if "?" in link else "?") + urlencode(parameters) if parameters else link
+
+
+class Paths:
+    """The tools answer at the root, and also beside the concepts, so that a proxy need pass on one folder only."""
+
+    def __init__(self, scheme: str) -> None:
+        parts = _split(scheme)
+        self.scheme_place = place(scheme)
+        self.one_document = "#" in scheme  # the concepts are fragments of the scheme's document
+        reachable = parts is not None and not _UNREACHABLE(parts[0])
+        self.folder = parts[0][: parts[0].rindex("/") + 1] if parts and reachable else "/"
+        self.home = self._link(scheme) or "/"
+        self._mount = self.folder
+
+    def is_numbered(self, path: str, query: str) -> bool:
+        """Whether a request has the form of an address, under a base that puts the number in a parameter."""
+        scheme = self.scheme_place or ""
+        return "\n" in scheme and _place(path, query).startswith(scheme)
+
+    def tool_places(self) -> list[str]:
+        return [_place(self.folder + name, "") for name in TOOLS]
+
+    def give_way(self) -> None:
+        """Link to the tools under `-/`, because a record has the address of one of them."""
+        self._mount = self.folder + "-/"
+
+    def tool(self, name: str, /, **parameters: object) -> str:
+        return extended(self._mount + name, **parameters)
+
+    def tool_at(self, path: str) -> str | None:
+        names = (unquote(path).removeprefix(unquote(mount)) for mount in (self.folder + "-/", self.folder, "/"))
+        return next((name for name in names if name in TOOLS), None)
+
+    def entry(self, address: str, name: str) -> str:
+        """The link to an entry of this file."""
+        return (not self.one_document and self._link(address)) or self.tool("entry", id=name)
+
+    def _link(self, address: str) -> str | None:
+        parts = _split(address)
+        if not parts or _UNREACHABLE(parts[0]):
+            return None
+        return quote(parts[0] + ("?" + parts[1] if parts[1] else ""), safe="%/?:@!$&'()*+,;=")

@@ -1,0 +1,5 @@
+"""A request that is not answered."""
+
+
+class Refusal(Exception):
+    """Its arguments are the HTTP status, the name of a text in texts.toml, and what that text leaves open."""

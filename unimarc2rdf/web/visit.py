@@ -1,0 +1,160 @@
+"""One request, with all that is needed to answer it."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import parse_qs
+
+import jinja2
+from starlette.requests import Request
+from starlette.responses import Response
+
+from ..model import Text
+from . import negotiation, words
+from .documents import SYNTAXES
+from .editions import Edition
+from .index import Entry
+from .paths import extended
+from .refusal import Refusal
+from .vocabulary import Vocabulary
+from .wording import LANGUAGES, Wording
+
+FORM = "application/x-www-form-urlencoded"
+MOST_BODY = 1_000_000
+# What a description can be had as, by the values of the parameter `format`.
+FORMATS = {"html": "text/html"} | {name: media_type for name, (_, media_type) in SYNTAXES.items()}
+
+
+@dataclass(frozen=True)
+class Site:
+    """What stays the same from one edition to the next."""
+
+    vocabulary: Vocabulary
+    script_of: Callable[[str], str]  # the ISO 15924 code for the letters of a text
+    query_seconds: float
+    query_rows: int
+
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    auto_reload=False,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    undefined=jinja2.StrictUndefined,
+)
+_TEMPLATES.globals.update(direction=words.direction, extended=extended, syntaxes=SYNTAXES)
+
+
+class Visit:
+    def __init__(self, request: Request, site: Site, edition: Edition) -> None:
+        self.request, self.site, self.edition = request, site, edition
+        self.index, self.paths = edition.index, edition.paths
+        self.say = Wording(negotiation.language(self.header("accept-language"), LANGUAGES), site.vocabulary)
+        self.parameters: dict[str, list[str]] = {}
+
+    def header(self, name: str) -> str:
+        return ",".join(self.request.headers.getlist(name))
+
+    def take(self, encoded: bytes) -> None:
+        """Add the parameters of a query string or of a form."""
+        try:
+            found = parse_qs(encoded.decode(), keep_blank_values=True, errors="strict")
+        except UnicodeDecodeError:
+            raise Refusal(400, "not-utf-8") from None
+        for name, values in found.items():
+            self.parameters.setdefault(name, []).extend(values)
+
+    async def body(self, *media_types: str) -> tuple[str, bytes]:
+        """The type and the bytes of a POST. A form is added to the parameters."""
+        media_type = self.header("content-type").split(";")[0].strip().lower()
+        if media_type not in media_types:
+            raise Refusal(415, "content-type", ", ".join(media_types[:2]))
+        body = bytearray()
+        async for piece in self.request.stream():
+            body += piece
+            if len(body) > MOST_BODY:
+                raise Refusal(413, "too-long", MOST_BODY)
+        if media_type == FORM:
+            self.take(bytes(body))
+        return media_type, bytes(body)
+
+    def parameter(self, name: str) -> str:
+        return self.parameters.get(name, [""])[-1]
+
+    def page_number(self, last: int) -> int:
+        text = self.parameter("page") or "1"
+        if not (text.isascii() and text.isdecimal() and len(text) < 10 and 1 <= int(text) <= max(last, 1)):
+            raise Refusal(404, "no-such-page")
+        return int(text)
+
+    def format(self, offered: dict[str, str]) -> str:
+        """The name of the format that the parameter `format` asks for, else the header Accept."""
+        name = self.parameter("format")
+        if name in offered:
+            return name
+        chosen = negotiation.media_type(self.header("accept"), offered.values())
+        if name or not chosen:
+            raise Refusal(406, "unacceptable", ", ".join(offered if name else offered.values()))
+        return next(name for name, media_type in offered.items() if media_type == chosen)
+
+    def accepts_html(self, others: Iterable[str]) -> bool:
+        """Whether a browser asks, which names HTML, and not a program, which takes anything."""
+        return negotiation.media_type(self.header("accept"), [*others, "text/html"]) == "text/html"
+
+    def absolute(self, link: str) -> str:
+        return f"{self.request.url.scheme}://{self.request.url.netloc}{link}"
+
+    def link(self, address: str, entry: Entry | None) -> str:
+        """Where an address is followed to; "" if that would not be safe or lead anywhere."""
+        if entry and entry.name:
+            return self.paths.entry(address, entry.name)
+        return address if address.lower().startswith(("http://", "https://")) else ""
+
+    def title(self) -> Text:
+        """That of the file. One that was given none is called "Authority file" in the reader's language."""
+        title = self.say.choose(self.edition.titles)
+        untitled = title == (self.site.vocabulary.label("skos:ConceptScheme", "en"), "en")
+        return (self.say.term("skos:ConceptScheme"), self.say.language) if untitled else title
+
+    def kind(self, entry: Entry) -> str:
+        """What an entry is, in words."""
+        if entry.state in ("deleted", "placeholder"):
+            return self.say("state-" + entry.state)
+        classes = {"reference": "u2r:ReferenceEntry", "explanatory": "u2r:ExplanatoryEntry"}
+        term = classes.get(entry.state, entry.kind)
+        return self.say.term(term) if term else ""
+
+    def writing(self, label: Text, tags: Iterable[str] = ()) -> str:
+        """The language and the script of a label, in words."""
+        text, tag = label
+        script = next((subtag for subtag in tag.split("-")[1:] if len(subtag) == 4), "")
+        script = script or self.site.script_of(words.unqualified(text))
+        names = dict.fromkeys(map(self.say.language_name, (tag, *tags)))
+        return ", ".join(filter(None, [*names, script and self.say("script", self.say.script_name(script))]))
+
+    def page(self, template: str, status: int = 200, **values: object) -> Response:
+        text = _TEMPLATES.get_template(template).render(
+            visit=self, say=self.say, paths=self.paths, file_title=self.title(), **values
+        )
+        response = self.send(text.encode(), "text/html", status)
+        response.headers["content-language"] = self.say.language
+        return response
+
+    def json(self, value: object) -> Response:
+        return self.send(json.dumps(value, ensure_ascii=False).encode(), "application/json")
+
+    def send(self, body: bytes, media_type: str, status: int = 200) -> Response:
+        response = Response(body, status, media_type=media_type)
+        return self.tagged(response, hashlib.sha256(body).hexdigest()) if status == 200 else response
+
+    def tagged(self, response: Response, digest: str) -> Response:
+        """The response with its ETag, or 304 if the client has it already."""
+        tag = f'"{digest[:32]}"'
+        known = {one.strip().removeprefix("W/") for one in self.header("if-none-match").split(",")}
+        if self.request.method != "POST" and known & {tag, "*"}:
+            response = Response(status_code=304)
+        response.headers["etag"] = tag
+        return response
