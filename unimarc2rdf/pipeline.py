@@ -71,7 +71,7 @@ class Run:
         self.findings = stack.enter_context(closing(FindingLog(keep_findings)))
         self.index = stack.enter_context(closing(Index(self.tools.mapping)))
         self._spool = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
-        self._workers = stack.enter_context(closing(Workers(options.jobs)))
+        self._workers = stack.enter_context(closing(Workers(options.jobs, options.cluster)))
         self._progress = progress
         self._chunks = 0
         self.files: dict[int, tuple[str, int]] = {}  # the name and the offset of each source, as in its chunks

@@ -21,11 +21,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--rejects": {"metavar": "FILE", "help": "Write the rejected records to this file, byte for byte."},
     "--strict": {"is_flag": True, "help": "Exit with 1 if there are warnings."},
     "--jobs": {"type": click.IntRange(1), "metavar": "N", "help": "Worker processes.  [default: one a core, up to 8]"},
+    "--cluster": {"metavar": "ADDRESS", "help": "Work on the Dask cluster whose scheduler is at this address."},
     "--quiet": {"is_flag": True, "help": "Print errors only."},
 }
 MODEL = ("--base-uri", "--profile", "--language", "--script-tags", "--include-private")
 INPUT = ("--marc", "--encoding", "--config", "--mapping")
-RUN = ("--report", "--rejects", "--strict", "--jobs", "--quiet")
+RUN = ("--report", "--rejects", "--strict", "--jobs", "--cluster", "--quiet")
 
 
 def shared(*names: str) -> Callable[[F], F]:
