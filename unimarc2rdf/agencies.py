@@ -69,7 +69,11 @@ class Agencies:
             if apart and match[bracket + 1] and match[bracket + 1].lower() != self._check(name):
                 raise Mistyped(self.title(key))
             return name
-        for key in self.called(code) if code else ():
+        keys = self.called(code) if code else ()
+        for key in keys:  # one code may stand for many agencies, and most numbers need no mending
+            if self._numbers[key](text):
+                return self.number(key, text)
+        for key in keys:
             if number := self._canonical(key, text):
                 return self.number(key, number)
         return None

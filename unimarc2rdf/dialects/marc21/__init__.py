@@ -47,7 +47,7 @@ class Marc21:
             "source": Use(notes.source),
             "class-number": Use(notes.class_number),
             "version": Use(common.version),
-            "note": Use(common.note, needs="property"),
+            "note": Use(notes.note, needs="property"),
             "attribute": Use(common.attribute, needs="attribute"),
             "web-address": Use(common.web_address),
         }

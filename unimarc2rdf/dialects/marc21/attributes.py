@@ -25,7 +25,7 @@ def attributes(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> N
         if (name := rule.attributes.get(part[:1])) and (text := unmarked(part[1:]))
     ]
     system = clean(first(content, "2")).lower()
-    codes, language = draft.dialect.codes.get(system), draft.system_language(system)
+    codes, language = draft.dialect.codes.get("source-" + system), draft.system_language(system)
     for name, text in found:
         if codes is not None:
             draft.attribute(name, (codes[text], "en") if text in codes else None)
@@ -50,10 +50,9 @@ def _trace(draft: Marc21Draft, name: str, text: str, tag: str, content: str, sys
 
 
 def countries(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    if "country" in draft.attributes:
-        for code in values(content, rule.subfields):
-            if match := _COUNTRY(code.upper()):
-                draft.country(match[1], tag)
+    for code in values(content, rule.subfields):
+        if match := _COUNTRY(code.upper()):
+            draft.country(match[1], tag)
 
 
 def coordinates(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:

@@ -1,5 +1,7 @@
 """A field of the 1XX, 4XX, 5XX or 7XX block, taken apart into its heading and its control subfields."""
 
+import re
+
 from msgspec import Struct
 
 from ...codec.record import DELIMITER
@@ -14,6 +16,7 @@ from .draft import Marc21Draft
 _MARKS = ",;:،，、"  # after one of these, the data bring their own punctuation
 _NAME = "abtp"  # the subfields whose letters tell the script
 _IN_BRACKET = " : "
+_BRACKET = re.compile(r"[(<\[（]").search
 
 
 class Traced(Struct, gc=False):
@@ -33,10 +36,14 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
     dialect = draft.dialect
     pattern = dialect.headings[rule.heading]
     kind = pattern.first_indicator.get(content[:1], pattern.kind)
+    parts = content.split(DELIMITER)
+    if len(parts) == 2 and parts[1][:1] == "a" and not _BRACKET(parts[1]):  # most are no more than a name
+        text = unmarked(parts[1][1:]).strip(_MARKS + " ")
+        return Traced(text, text, kind, draft.rules.mapping.kinds[kind].type, [])
     controls: Subfields = []
     label = base = qualifiers = previous = ""
     bracketed = subdivided = language = False
-    for part in content.split(DELIMITER)[1:]:
+    for part in parts[1:]:
         code = part[:1]
         if not "a" <= code <= "z" or code in "iw" or code in pattern.hidden:
             controls.append((code, part[1:]))
@@ -64,7 +71,8 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
         previous = code
     kinds = draft.rules.mapping.kinds
     type = kinds[kind].type
-    _, base, qualifiers = described(label, base, qualifiers)
+    if _BRACKET(base):
+        _, base, qualifiers = described(label, base, qualifiers)
     if subdivided and not (pattern.kind.endswith("subdivision") and dialect.subdivision_mark not in label):
         kind = "subdivided"
     elif language:

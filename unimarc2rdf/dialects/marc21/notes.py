@@ -1,5 +1,7 @@
 """The notes and sources that need more than their row of the mapping."""
 
+import re
+
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Role, Tracing
@@ -9,19 +11,29 @@ from ..text import unmarked
 from .draft import Marc21Draft
 from .numbers import target
 
+# Between two subfields with one code, or a title and the next name, where the data have no mark.
+_RUN_TOGETHER = re.compile(r"(\x1f(?:([ab])|t)[^\x1f]*[^ ,;.:\x1f])(?= *(?:\x1f0[^\x1f]*)*\x1f(?(2)\2|b))")
+
+
+def note(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
+    """Headings that follow each other are kept apart: "Lee, Ann; Gardner, Laurien"."""
+    if rule.value == "text" and rule.join == " " and content.count(DELIMITER) > 1:
+        content = _RUN_TOGETHER.sub(r"\1;", content)
+    notes.note(draft, rule, tag, content)
+
 
 def see_subject(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    notes.note(draft, rule, tag, content)
+    note(draft, rule, tag, content)
     _free_text(draft, tag, content, "a", "see")
 
 
 def see_name(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    notes.note(draft, rule, tag, content)
+    note(draft, rule, tag, content)
     _free_text(draft, tag, content, "b", "see")
 
 
 def deleted_heading(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    notes.note(draft, rule, tag, content)
+    note(draft, rule, tag, content)
     if draft.authority.deleted:
         _free_text(draft, tag, content, "a", "successor")
 

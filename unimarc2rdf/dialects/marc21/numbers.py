@@ -1,6 +1,7 @@
 """Control numbers: the record's own, those that it has elsewhere, and those by which it points to others."""
 
 import re
+from functools import lru_cache
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
@@ -12,8 +13,10 @@ _BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
 _HYPHENATED = re.compile(r"-(\d{1,6})$")
 
 
+@lru_cache(1024)
 def organization(code: str) -> str:
-    return code.strip().replace(" ", "").lower()
+    """A code as the mapping writes it: in small letters, without blanks."""
+    return clean(code).replace(" ", "").lower()
 
 
 def _split(text: str) -> tuple[str, str]:
@@ -36,7 +39,7 @@ def identifier(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> N
 
 
 def numbering(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    draft.numbering = organization(clean(content))
+    draft.numbering = organization(content)
 
 
 def own_number(draft: Marc21Draft) -> None:
@@ -51,13 +54,15 @@ def own_number(draft: Marc21Draft) -> None:
 
 def lccn(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """Without the blanks that pad it, and the notes of revision after a slash."""
+    if draft.numbering == "dlc" and content[4:].replace(" ", "") == draft.authority.name:  # 001 has said it
+        return
     for part in content.split(DELIMITER)[1:]:
         number = part[1:].partition("/")[0].replace(" ", "")
         if "-" in number:
             number = _HYPHENATED.sub(lambda match: match[1].zfill(6), number)
         if part[:1] == "z":
             _cancelled(draft, number, tag, "lccn")
-        elif part[:1] == "a" and not (number == draft.authority.name and draft.numbering == "dlc"):
+        elif part[:1] == "a":
             draft.number(draft.identified(clean(number), tag, "lccn"), tag)
 
 
