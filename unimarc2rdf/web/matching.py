@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from . import words
+from .graph import Graph
 from .index import HEADING, Entry, Form, Index
 
 _LOOKED_AT = 50  # forms for each way of finding them
@@ -21,13 +22,18 @@ class Candidate(NamedTuple):
     match: bool = False
 
 
-def candidates(index: Index, query: str, kinds: Sequence[str]) -> list[Candidate]:
+def candidates(index: Index, graph: Graph, query: str, kinds: Sequence[str]) -> list[Candidate]:
     """The concepts in use that are like the query, best first. A match is taken unseen, so only a sure one is one."""
     numbered = index.named(query) or index.entry(query)
     scores: dict[Entry, int] = {}
     sure: set[Entry] = set()
     for form in _forms(index, query, kinds):
-        if form.entry.state == "live" and (score := _score(query, form.label[0])):
+        if not (score := _score(query, form.label[0])):
+            continue
+        if form.entry.state != "live":
+            for entry in _instead(index, graph, form.entry, kinds):
+                scores[entry] = max(min(score, _SIMILAR), scores.get(entry, 0))
+        else:
             if score == _SAME or (score == _SAME_BUT_ACCENTS and query.isascii()):
                 sure.add(form.entry)
             score -= _LESS_FOR_VARIANT * (form.rank != HEADING)
@@ -41,6 +47,13 @@ def candidates(index: Index, query: str, kinds: Sequence[str]) -> list[Candidate
     if found and found[0].entry in sure and _stands_alone(found, query):
         found[0] = found[0]._replace(match=True)
     return found
+
+
+def _instead(index: Index, graph: Graph, unused: Entry, kinds: Sequence[str]) -> list[Entry]:
+    """The concepts that a deleted record or a reference entry sends the reader to."""
+    addresses = [one for term in ("dct:isReplacedBy", "rdfs:seeAlso") for one in graph.values(unused.address, term)]
+    entries = (index.entry(str(address)) for address in addresses)
+    return [entry for entry in entries if entry and entry.state == "live" and (not kinds or entry.kind in kinds)]
 
 
 def _stands_alone(found: list[Candidate], query: str) -> bool:

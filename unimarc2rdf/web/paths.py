@@ -53,12 +53,10 @@ class Paths:
     """The tools answer at the root, and also beside the concepts, so that a proxy need pass on one folder only."""
 
     def __init__(self, scheme: str) -> None:
-        parts = _split(scheme)
         self.scheme_place = place(scheme)
         self.one_document = "#" in scheme  # the concepts are fragments of the scheme's document
-        reachable = parts is not None and not _UNREACHABLE(parts[0])
-        self.folder = parts[0][: parts[0].rindex("/") + 1] if parts and reachable else "/"
         self.home = self._link(scheme) or "/"
+        self.folder = self.home.partition("?")[0].rpartition("/")[0] + "/"
         self._mount = self.folder
 
     def is_numbered(self, path: str, query: str) -> bool:

@@ -71,7 +71,7 @@ def _result(visit: Visit, query: _Query) -> dict[str, object]:
     types = query.type if isinstance(query.type, list) else [query.type]
     prefixes = visit.site.vocabulary.mapping.prefixes
     kinds = [prefixed(one if isinstance(one, str) else one.id, prefixes) for one in types if one]
-    found = candidates(visit.index, (query.query or "").strip(), () if _ANY in kinds else kinds)
+    found = candidates(visit.index, visit.edition.graph, (query.query or "").strip(), () if _ANY in kinds else kinds)
     return {
         "result": [
             _entity(visit, entry) | {"type": [_type(visit, entry.kind or _ANY)], "score": score, "match": match}
