@@ -2,11 +2,11 @@
 
 import asyncio
 import multiprocessing
+import os
 import threading
 
 from starlette.concurrency import run_in_threadpool
 
-from ..workers import available_cores
 from .evaluation import Answer, Query, work
 from .graph import Source
 from .refusal import Refusal
@@ -45,7 +45,7 @@ class Queries:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._turns = asyncio.Semaphore(min(max(available_cores() // 2, 2), 8))
+        self._turns = asyncio.Semaphore(min(max((os.cpu_count() or 1) // 2, 2), 8))
         self._waiting = 0
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
