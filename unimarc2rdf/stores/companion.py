@@ -12,8 +12,8 @@ from .store import Insert, Store
 FORMAT = 1
 TERMS = "urn:unimarc2rdf:push:"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
-_PAGE = 10_000
-_UNSHELVED = 30_000  # up to here, sorting all states for each page is quicker than asking shelf by shelf
+_PAGE = 9000  # Virtuoso cuts an answer at 10,000 rows
+_IN_ORDER = f"ORDER BY STR(?s) LIMIT {_PAGE}"
 _decode_note = msgspec.json.Decoder(list[State]).decode
 
 
@@ -36,25 +36,40 @@ class Companion:
         self.store, self.published, self.graph = store, graph, beside(graph, "digests")
 
     def states(self) -> Iterator[tuple[str, State]]:
-        """Each state with its id. A page sorts all that matches, so many states are read by shelf, one of 256."""
+        """Each state with its id. They lie on 256 shelves, so that a page can be had without a look at the rest."""
         formats = {row["o"] for row in self._select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
         if formats - {str(FORMAT)}:
             raise self._unreadable(f"have format {max(formats)[:20]}, not {FORMAT}. Upgrade unimarc2rdf, or rebuild")
         counted = self._select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p")
         shelves = {f"<{row['p']}>": int(row["n"]) for row in counted if row.get("p", "").startswith(f"{TERMS}shelf-")}
-        total = sum(shelves.values())
-        for shelf, count in (shelves if total > _UNSHELVED else {"?p": total}).items():
-            last = f"{TERMS}state-"
-            while count > 0:
-                pattern = f"?s {shelf} ?o FILTER (STR(?s) > {quoted(last)})"
-                rows = self._select("?s ?o", pattern, f"ORDER BY STR(?s) LIMIT {_PAGE}")
-                if not rows:
-                    raise StoreError(f"The digests of {self.published} changed while they were read. Push again.")
-                try:
-                    yield from [(row["s"].rpartition("-")[2], decode_state(row["o"])) for row in rows]
-                except msgspec.DecodeError as error:
-                    raise self._unreadable("are damaged. Rebuild") from error
-                count, last = count - len(rows), rows[-1]["s"]
+        some: list[str] = []
+        count = 0
+        for shelf, size in shelves.items():
+            if some and count + size > _PAGE:
+                yield from self._read(some, count)
+                some, count = [], 0
+            some.append(shelf)
+            count += size
+        if some:
+            yield from self._read(some, count)
+
+    def _read(self, shelves: list[str], count: int) -> list[tuple[str, State]]:
+        """Sorting takes ten times as long as reading, so it is only for a store that cuts its answer short."""
+        pattern = f"VALUES ?p {{ {' '.join(shelves)} }} ?s ?p ?o"
+        rows = self._select("?s ?o", pattern)
+        if len(rows) < count:
+            rows, last = [], TERMS
+            while len(rows) < count and (
+                page := self._select("?s ?o", f"{pattern} FILTER (STR(?s) > {quoted(last)})", _IN_ORDER)
+            ):
+                rows += page
+                last = page[-1]["s"]
+        if len(rows) != count:
+            raise StoreError(f"The digests of {self.published} changed while they were read. Is another push running?")
+        try:
+            return [(row["s"].rpartition("-")[2], decode_state(row["o"])) for row in rows]
+        except msgspec.DecodeError as error:
+            raise self._unreadable("are damaged. Rebuild") from error
 
     def notes(self) -> dict[str, list[State]]:
         """The units that were being written when a push stopped, by the subject of their note."""

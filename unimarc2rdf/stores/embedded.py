@@ -132,12 +132,14 @@ class EmbeddedStore:
             self._point(msgspec.structs.replace(self._pointer, behind=True))
         with self._reporting():
             for operation in operations:
-                if isinstance(operation, Insert):
-                    load = self._store.bulk_load if len(operation.triples) > _BULK else self._store.load
-                    graph = pyoxigraph.NamedNode(operation.graph)
-                    load(operation.triples, pyoxigraph.RdfFormat.N_TRIPLES, to_graph=graph)
-                else:
-                    self._store.update(operation)
+                self._apply(operation)
+
+    def _apply(self, operation: Operation) -> None:
+        if isinstance(operation, Insert):
+            load = self._store.bulk_load if len(operation.triples) > _BULK else self._store.load
+            load(operation.triples, pyoxigraph.RdfFormat.N_TRIPLES, to_graph=pyoxigraph.NamedNode(operation.graph))
+        else:
+            self._store.update(operation)
 
     def publish(self, graph: str, scheme: str) -> None:
         """Let readers see what has been written, and remove the snapshots that nobody reads any more."""

@@ -4,13 +4,13 @@ import html
 import ipaddress
 import re
 import ssl
-import time
 import urllib.request
 from collections.abc import Sequence
 from contextlib import suppress
 from email.message import Message
 from email.utils import parsedate_to_datetime
 from http.client import HTTPException, InvalidURL
+from time import sleep, time
 from typing import NamedTuple
 from urllib.error import URLError
 from urllib.parse import quote, urlsplit
@@ -156,7 +156,7 @@ class Endpoint:
                 raise NoAnswer(str(failure))
             if wait is None:
                 raise failure
-            time.sleep(wait)
+            sleep(wait)
 
     def _remedy(self, service: _Service, answer: _Answer) -> str:
         if 300 <= answer.status < 400:
@@ -223,5 +223,5 @@ def _retry_after(headers: Message) -> float:
     """Retry-After holds seconds or a date."""
     value = headers.get("Retry-After", "").strip()
     with suppress(ValueError, OverflowError):
-        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time.time()
+        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time()
     return 0

@@ -45,7 +45,7 @@ INSERT INTO plan
             WHEN s.source = json_extract(p.state, '$[4]') THEN 1 ELSE 2 END,
         p.rowid, p.kind, s.kind, p.state,
         NOT coalesce(s.sound AND s.digest = json_extract(p.state, '$[3]'), 0),
-        s.source IS NOT json_extract(p.state, '$[4]')
+        p.kind = 'record' AND s.source IS NOT json_extract(p.state, '$[4]')
     FROM pieces p LEFT JOIN stored s USING (address)
     WHERE p.state IS NOT NULL AND NOT coalesce(s.sound AND s.id = state_id(p.state), 0);
 INSERT INTO plan

@@ -14,11 +14,11 @@ from .ledger import Change
 from .store import Insert, Operation
 
 _VALUES = 1000  # Virtuoso takes 4,094
-_CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
+CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
 
 
 def confirm(check: Callable[[], bool]) -> None:
-    for wait in _CONFIRMATION_WAITS:
+    for wait in CONFIRMATION_WAITS:
         time.sleep(wait)
         if check():
             return
