@@ -19,6 +19,7 @@ Relation = Literal["broader", "narrower", "related"]
 Role = Literal[
     "link",  # a see also tracing
     "system",  # a see also tracing into another subject system
+    "either",  # "link" if its target is in the input, else "system"
     "parallel",  # the record of a parallel heading
     "counterpart",  # the same heading in another subject system
     "entity",  # a link of the entity alone: its creator, its subject, its place of birth

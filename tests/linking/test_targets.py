@@ -142,3 +142,10 @@ def test_the_summary_counts_each_way():
     others = f"001 2\n250 ##$aB\n\n001 3\n003 {ARK}12652369s\n250 ##$aC\n\n001 4\n250 ##$aD\n"
     ways = ["id", "number", "heading", "agency", "absent-id", "absent-heading"]
     assert convert(f"001 1\n250 ##$aA\n{links}\n{others}").summary.links == dict.fromkeys(ways, 1)
+
+
+def test_under_a_type_code_of_koha_a_system_is_another_only_if_the_input_lacks_the_heading():
+    links = "550 ##$2rameau$5g$32\n550 ##$2mesh$5g$aFelidae\n550 ##$2SNC$5g$33\n"
+    graph = convert(f"001 1\n152 ##$bSNC\n250 ##$aA\n{links}\n001 2\n250 ##$aB\n")
+    assert graph.values(":1 skos:broader ?x") == {BASE + "2", BASE + "3"}
+    assert graph.has(':2 skos:narrower :1 . :1 skos:broadMatch/rdfs:label "Felidae"@fr')

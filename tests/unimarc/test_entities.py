@@ -25,6 +25,8 @@ def life(fields, heading="200 #1$aDurand", **options):
         ("103 ##$a-04..#####", "[-0498..-0399]", ""),
         ("103 ##$a#18500000#", "1850", ""),
         ("103 ##$a1850-03-04", "1850-03-04", ""),
+        ("640 1#$f#1850####$i#1855####", "[1850..1855]", ""),
+        ("640 2#$i#18550304#", "", "[..1855]"),
         ("103 ##$a||||||||||", "", ""),
         ("103 ##$a#18020226#\n640 1#$f#18020227#", "1802-02-27", ""),
     ],
@@ -106,3 +108,21 @@ def test_impossible_coordinates_are_a_finding(field):
     graph = convert(f"001 1\n123 ##{field}\n215 ##$aA\n")
     assert graph.codes == ["coordinates-invalid"]
     assert not graph.has("?e wgs:lat|geo:hasBoundingBox ?o")
+
+
+def test_two_years_for_one_event_are_a_finding():
+    assert life("103 ##$a#18800304#", "200 #1$aDurand$f1881-1950") == ("1880-03-04", "1950", ["dates-disagree"])
+    assert life("103 ##$a#18800304#", "200 #1$aDurand$f18..-1950")[2] == []
+
+
+def test_a_period_cannot_run_backwards():
+    graph = convert("001 1\n231 ##$aA\n640 5#$f#1950####$i#1940####\n")
+    assert (graph.values("?e rdaw:P10317 ?x"), graph.codes) == (set(), ["dates-reversed"])
+
+
+def test_a_birthday_does_not_get_out_as_another_event():
+    assert convert("001 1\n200 #1$aA\n640 0#$0Naissance$f#19500304#\n").values("?e rdaa:P50347 ?x") == {"1950"}
+
+
+def test_the_years_of_a_family():
+    assert convert("001 1\n220 ##$aMédicis$f1400-1737\n").values("?e rdaa:P50355 ?x") == {"1400/1737"}

@@ -12,6 +12,7 @@ from graphs import BASE, convert
         ("200 #1$aSand,$bGeorge,$4070", "Sand, George"),
         ("200 #1$aRossi$b, Luca $b : de", "Rossi, Luca : de"),
         ("200 #1$aSand$b$f1804-1876$9x$Qy", "Sand (1804-1876)"),
+        ("200 #1$aSand$pUniversité de Paris", "Sand (Université de Paris)"),
         ("200 #1$ASand$BGeorge", "Sand, George"),
         ("200 #1$aSand$bGeorge$kattribué à", "Sand, George (attribué à)"),
         ("200 #1$a\u200f Sand\u00a0 $bGeorge\u200e", "Sand, George"),

@@ -77,3 +77,8 @@ def test_a_bibliographic_record_is_rejected(book):
 def test_a_leader_with_collapsed_blanks_still_says_deleted():
     fields = '<controlfield tag="001">1</controlfield><datafield tag="250"><subfield code="a">A</subfield></datafield>'
     assert convert(f"<record><leader> dx j22 3 45 </leader>{fields}</record>").has(":1 owl:deprecated true")
+
+
+def test_a_whole_address_in_the_subfield_for_the_host():
+    graph = about("856 4#$ahttp://a.example/b\n856 1#$aa.example")
+    assert graph.values(":1 rdfs:seeAlso ?x") == {"http://a.example/b"}

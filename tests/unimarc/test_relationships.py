@@ -1,7 +1,7 @@
 """The expected RDA properties are looked up by their labels in the RDA Registry."""
 
 import pytest
-from graphs import BASE, convert
+from graphs import convert
 
 PERSON, BODY, FAMILY, PLACE = "200 #1$aP", "210 02$aB", "220 ##$aF", "215 ##$aL"
 WORK, EXPRESSION = "231 ##$aW", "232 ##$aE$mAnglais"
@@ -78,7 +78,10 @@ def test_a_title_has_no_name_in_religion():
 
 def test_a_topic_is_a_subject_and_a_genre_is_not():
     graph = convert(f"001 1\n{WORK}\n606 ##$32$aVampires$33$xDans la littérature\n608 ##$34$aRoman\n")
-    assert graph.values("<1#entity> rdaw:P10256 ?x") == {BASE + "2", BASE + "3"}
+    assert graph.literals("<1#entity> rdaw:P10256/rdfs:label ?x") == {
+        "Vampires@fr",
+        "Vampires -- Dans la littérature@fr",
+    }
     assert graph.has('<1#entity> rdaw:P10004 :4 . :2 rdfs:label "Vampires"@fr')
     assert not graph.has("?s skos:related ?o")
 
@@ -97,3 +100,18 @@ def test_a_subdivision_alone_does_not_label_a_placeholder():
     graph = convert("001 1\n250 ##$aA\n550 ##$32$xCréation\n")
     assert graph.has(":1 skos:related :2")
     assert not graph.has(":2 ?p ?o")
+
+
+def test_the_author_of_a_work_is_not_said_to_have_made_its_translation():
+    assert between("240 ##$1200#1$32$aP$1230##$aW$mAnglais", "300 0#$aA", PERSON) == (set(), [])
+
+
+def test_the_years_of_a_link_are_no_part_of_the_name():
+    graph = convert(f"001 1\n{PERSON}\n510 02$32$aOrchestre$p1898-1901\n")
+    assert graph.literals(":2 rdfs:label ?x") == {"Orchestre@fr"}
+
+
+def test_a_phrase_may_lead_back_to_the_heading_as_in_the_manual(tmp_path):
+    (tmp_path / "manual.toml").write_text('unimarc.phrase-introduces = "heading"')
+    graph = convert("001 1\n210 02$aNeuf\n510 02$0Après 1997, voir$5a$aAncien\n", mapping=tmp_path / "manual.toml")
+    assert graph.literals(":1 u2r:referenceNote ?x") == {"Ancien: Après 1997, voir Neuf@fr"}

@@ -94,6 +94,14 @@ def moment(text: str) -> Text:
     return (f"{whole[0]}T{time[1]}:{time[2]}:{time[3]}", "xsd:dateTime") if time else whole
 
 
+def between(first: Date | None, last: Date) -> Date:
+    """One day that is known only to lie within these years, or no later than the last."""
+    if first and first.earliest == last.latest:
+        return Date(first.year, before_christ=first.before_christ)
+    written = f"[{_signed(first.earliest) if first else ''}..{_signed(last.latest)}]"
+    return Date((first or last).year, before_christ=(first or last).before_christ, written=written)
+
+
 def span(start: Date | None, end: Date | None) -> Text | None:
     """One date, or an EDTF interval, which is open where the start is unknown."""
     if not end or start == end:

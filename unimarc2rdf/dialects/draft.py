@@ -30,6 +30,11 @@ class _Dated(NamedTuple):
     tag: str
 
 
+def _exclude_each_other(one: Date, other: Date) -> bool:
+    sure = not (one.uncertain or other.uncertain or one.written or other.written)
+    return sure and (one.earliest > other.latest or other.earliest > one.latest)
+
+
 def quoted(text: str) -> str:
     """Text of a record, short and on one line, for a message."""
     text = clean(text[:200])
@@ -144,8 +149,26 @@ class Draft:
 
     def date(self, event: str, date: Date | None, rank: int, tag: str) -> None:
         """Offer a date for the `start` or `end` of the entity. The first of the lowest rank is published."""
-        if date and (event not in self._dates or rank < self._dates[event].rank):
-            self._dates[event] = _Dated(rank, date, tag)
+        if not date:
+            return
+        offered = _Dated(rank, date, tag)
+        known = self._dates.setdefault(event, offered)
+        if known is offered:
+            return
+        chosen, other = (offered, known) if rank < known.rank else (known, offered)
+        self._dates[event] = chosen
+        if date.year != known.date.year and _exclude_each_other(date, known.date):
+            message = (
+                f"It gives the year {chosen.date.year}, which is published, but {other.tag} gives {other.date.year}."
+            )
+            self.find("dates-disagree", chosen.tag, f"{message} Correct one.")
+
+    def discreet(self, date: Date) -> Date:
+        """The year alone, if it may be the birthday of a living person."""
+        if (date.month or date.day) and date.latest >= PRIVATE_BIRTHS_FROM and not self.rules.options.include_private:
+            person = self.authority.kind and self.rules.mapping.kinds[self.authority.kind].entity == "person"
+            return date._replace(month="", day="", written="") if person else date
+        return date
 
     def address(self, text: str, tag: str) -> str | None:
         address = web_address(clean(text))
@@ -216,11 +239,7 @@ class Draft:
         elif "start" not in self.attributes:
             self.attribute("period", dates.span(start, end))
         else:
-            person = self.rules.mapping.kinds[self.authority.kind].entity == "person"
-            living = person and start and not end and start.latest >= PRIVATE_BIRTHS_FROM
-            if start and living and (start.month or start.day) and not self.rules.options.include_private:
-                start = start._replace(month="", day="", written="")
-            self.attribute("start", start and start.text())
+            self.attribute("start", start and (start if end else self.discreet(start)).text())
             self.attribute("end", end and end.text())
 
     def _settle_numbers(self) -> None:

@@ -86,8 +86,8 @@ def version(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
 
 
 def web_address(draft: Draft, rule: FieldRule, tag: str, content: str, term: str = "rdfs:seeAlso") -> None:
-    """Only $u and $x are ever read, so that no login or password can get out."""
-    for text in values(content, "u"):
+    """Only $u, $x and an address in $a are ever read, so that no login or password can get out."""
+    for text in values(content, "u") or [host for host in values(content, "a") if "://" in host]:
         if address := draft.address(text, tag):
             draft.authority.notes.append((term, address))
     if draft.rules.options.include_private:

@@ -28,6 +28,8 @@ def attach(
     for n, i, name, way, kind, state, relation, fault, heading, describes in context.links:
         linked = current[n]
         tracing = linked.authority.tracings[i]
+        if tracing.role == "either":
+            tracing.role = "link" if state else "system"
         link = Link(
             tracing, name or "", way, kind or tracing.kind, state or "absent", relation, heading, bool(describes)
         )

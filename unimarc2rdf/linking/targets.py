@@ -90,6 +90,7 @@ UPDATE links SET target = spare,
     way = CASE WHEN spare = abroad THEN 'agency' WHEN spare = number THEN 'absent-id' ELSE 'absent-heading' END
 WHERE target IS NULL;
 UPDATE links SET fault = 'self' WHERE target = n;
+UPDATE links SET role = iif(typeof(target) = 'integer', 'link', 'system') WHERE role = 'either';
 """
 
 # Agencies use "narrower" for the members of an orchestra: names of different kinds are only related.

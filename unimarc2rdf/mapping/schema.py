@@ -105,6 +105,7 @@ class Dialect(Table):
     headings: dict[str, Pattern]
     relationships: dict[str, dict[str, str]]
     codes: dict[str, dict[str, str]]
+    phrase_introduces: Literal["tracing", "heading"] = "tracing"
     not_systems: list[str] = []
 
     def rule(self, tag: str) -> FieldRule | None:

@@ -97,7 +97,8 @@ def title_codes(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
 
 def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     system = clean(first(content, "b"))
-    if system and system.upper() not in draft.dialect.not_systems:
+    draft.system_unknown = system.upper() in draft.dialect.not_systems
+    if system and not draft.system_unknown:
         draft.system = system.lower()
         draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
     draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]

@@ -30,7 +30,7 @@ def take_apart(content: str, pattern: Pattern, rules: Rules, dialect: Dialect) -
     for part in parts:
         code = part[:1]
         if "a" <= code <= "z":
-            if code != "p" and (text := clean_heading(part[1:])):
+            if text := clean_heading(part[1:]):
                 if code in dialect.subdivisions:
                     subdivisions.append(text)
                 else:

@@ -13,6 +13,7 @@ class UnimarcDraft(Draft):
         "gender",
         "spoken",
         "system",
+        "system_unknown",
         "title_language",
         "transliteration",
         "unreal",
@@ -25,6 +26,7 @@ class UnimarcDraft(Draft):
         self.spoken: list[tuple[str, str]] = []  # the codes of 101, each with its tag
         self.gender = ""
         self.system = ""  # 152$b in small letters
+        self.system_unknown = False  # 152$b is taken up by a type code of Koha
         self.transliteration = ""  # 100$a/12
         self.unreal = False  # the name stands for no one real person
         self.expression = False  # 154$a/1

@@ -69,11 +69,13 @@ def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     codes, indicator = draft.dialect.codes, content[:1]
     start, end = _date(draft, content, "f", tag), _date(draft, content, "i", tag)
     attribute = codes["event-date"].get(indicator, "time")
-    if attribute in ("start", "end"):
-        if start and end and start != end:  # between two dates: not a day that could be published as certain
-            start = Date(start.year, before_christ=start.before_christ, uncertain=start.year != end.year)
-        draft.date(attribute, start or end, 0, tag)
+    if start and end and start.earliest > end.latest:
+        draft.find("dates-reversed", tag, "The last date is before the first, so both are left out. Correct one.")
+    elif attribute in ("start", "end"):
+        draft.date(attribute, dates.between(start, end) if end and start != end else start, 0, tag)
     else:
+        if attribute == "time":  # under another name, it may still be a birthday
+            start, end = start and draft.discreet(start), end and draft.discreet(end)
         draft.attribute(attribute if attribute in draft.attributes else "time", dates.span(start, end))
     attribute = codes["event-place"].get(indicator, "place")
     attribute = attribute if attribute in draft.attributes else "place"

@@ -12,12 +12,12 @@ from .tracings import trace_named, trace_parallel
 
 
 def heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    authority, traced = draft.authority, read(draft, rule, content)
+    authority, traced = draft.authority, read(draft, rule, tag, content)
     if not draft.admits_heading(traced.text, traced.type, tag):
         return
     if not authority.headings:
         _settle(draft, traced)
-        if draft.rules.mapping.kinds[authority.kind].entity == "person":
+        if draft.rules.mapping.kinds[authority.kind].entity in ("person", "family"):
             for text in values(content, "f")[:1]:
                 start, end = dates.life(text)
                 draft.date("start", start, 2, tag)
@@ -39,7 +39,7 @@ def _settle(draft: UnimarcDraft, traced: Traced) -> None:
 
 
 def variant(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    traced = read(draft, rule, content)
+    traced = read(draft, rule, tag, content)
     if not traced.text:
         draft.find("variant-empty", tag, "The field holds no variant. Complete or delete it.", "info")
         return
@@ -52,7 +52,7 @@ def variant(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
 
 
 def parallel(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    traced = read(draft, rule, content)
+    traced = read(draft, rule, tag, content)
     if trace_parallel(draft, traced, tag, content):
         return
     if traced.text:

@@ -1,5 +1,6 @@
 """The language tag of a heading, from $7, $8 and its letters."""
 
+from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ..draft import quoted
 from ..languages import Tags
@@ -8,7 +9,9 @@ from .display import Traced, take_apart
 from .draft import UnimarcDraft
 
 
-def read(draft: UnimarcDraft, rule: FieldRule, content: str) -> Traced:
+def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Traced:
+    if tag[0] == "5":  # $p holds the words or the years of the link, and is no part of the heading
+        content = content.replace(DELIMITER + "p", DELIMITER + "P")
     return take_apart(content, draft.dialect.headings[rule.heading], draft.rules, draft.dialect)
 
 

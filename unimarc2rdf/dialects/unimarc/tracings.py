@@ -14,35 +14,41 @@ from .tags import read, tags_of
 
 _POSITIONS = ((0, "name"), (2, "work"), (3, "agent"), (4, "creation"))
 _EMBEDDED = DELIMITER + "1"
+_NUMBER = re.compile(f"{DELIMITER}3[^{DELIMITER}]*")
 _NUMBERED = re.compile(f"(?={DELIMITER}3)")
 
 
 def link(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    traced = read(draft, rule, content)
+    traced = read(draft, rule, tag, content)
     system = _other_system(draft, traced)
-    tracing = _tracing(draft, traced, tag, content, "system" if system else "link", system)
+    if system and draft.system_unknown:
+        tracing = _tracing(draft, traced, tag, content, "either")
+    else:
+        tracing = _tracing(draft, traced, tag, content, "system" if system else "link", system)
     tracing.relationships = _relationships(draft, traced, rule, tag, content)
     for name in tracing.relationships:
         relation = draft.rules.mapping.relationships[name].skos
         if relation != "related":
             tracing.relation = relation
-    if phrase := clean(traced.controls.get("0", "")):
-        tracing.phrase, tracing.phrase_language = draft.prose(
-            phrase, draft.language(traced.controls.get("8", "")[:3], tag)
-        )
+    if "0" in traced.controls and (phrase := clean(traced.controls["0"])):
+        language = draft.language(traced.controls.get("8", "")[:3], tag)
+        if draft.dialect.phrase_introduces == "tracing":
+            tracing.phrase, tracing.phrase_language = draft.prose(phrase, language)
+        elif tracing.text and draft.authority.headings and not draft.authority.deleted:
+            reference = f"{tracing.text}: {phrase} {draft.authority.headings[0].text}"
+            draft.authority.details.append(("u2r:referenceNote", (reference, draft.prose(phrase, language)[1])))
     draft.trace(tracing)
 
 
 def subject(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    """In a topic or a place, each $3 numbers the part of the heading that follows it, and each part is a subject."""
+    """Where each part of a subject has its own $3, the subjects are its first part and the whole."""
     pieces = [content]
     if content.count(DELIMITER + "3") > 1 and not draft.dialect.headings[rule.heading].name:
         start, head, *rest = _NUMBERED.split(content)
-        pieces = [start + head, *("  " + piece for piece in rest)]
+        later = [_NUMBER.sub("", piece).replace(DELIMITER + "a", DELIMITER + "x") for piece in rest]
+        pieces = [start + head, "".join([start, _NUMBER.sub("", head), *later])]
     for piece in pieces:
-        traced = read(draft, rule, piece)
-        traced.partial = False
-        tracing = _tracing(draft, traced, tag, piece, "entity")
+        tracing = _tracing(draft, read(draft, rule, tag, piece), tag, piece, "entity")
         tracing.relationships = (rule.relationship,)
         draft.trace(tracing)
 
@@ -67,10 +73,12 @@ def trace_named(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
             kind, type = ("", "") if rule.named == "creator" else ("title", "title")
             _trace_entity(draft, tag, number, name, kind, type, rule.named)
         return
+    if draft.rules.mapping.kinds[draft.authority.kind].entity != "work":
+        return  # the author of a work need not have made its translation
     for embedded in content.split(_EMBEDDED)[1:-1]:
         own = draft.dialect.rule(embedded[:3])
         if own and own.heading and (number := first(embedded, "3")):
-            traced = read(draft, own, embedded[3:])
+            traced = read(draft, own, tag, embedded[3:])
             _trace_entity(draft, tag, number, traced.text, traced.kind, traced.type, "creator")
 
 
@@ -95,7 +103,7 @@ def _other_system(draft: UnimarcDraft, traced: Traced) -> str:
     if "2" not in traced.controls:
         return ""
     system = clean(traced.controls["2"]).lower()
-    return system if system != draft.system else ""
+    return system if system != draft.system and system.upper() not in draft.dialect.not_systems else ""
 
 
 def _number(traced: Traced, content: str) -> str:
