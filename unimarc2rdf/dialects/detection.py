@@ -14,7 +14,7 @@ WHOLE_008 = 34
 # Headings in MARC 21 that are no fields of UNIMARC Authorities.
 _MARC21_HEADINGS = frozenset(["110", "111", "130", "147", "148", "151", "155", "162", "181", "182", "185"])
 # The headings of UNIMARC but 260, which is a reference in MARC 21.
-_UNIMARC_HEADING = re.compile("2(?!60)").match
+_UNIMARC_HEADING = re.compile("2[0-58]").match
 _GENERAL_DATA = re.compile(r"[\d |#]{6}|$").match  # UNIMARC's 100$a begins with a date
 _CODE = re.compile(r"[a-z\d |#]{0,3}").fullmatch  # its 150$a and 180$a
 
@@ -22,11 +22,13 @@ _CODE = re.compile(r"[a-z\d |#]{0,3}").fullmatch  # its 150$a and 180$a
 def detect(record: Record) -> Format:
     """A record that shows nothing of MARC 21 is UNIMARC. Both use leader/06 z, so the fields decide."""
     leader, tags = record.leader, record.tags
-    if leader[6:7] == "x" or "200" in tags:
+    if leader[6:7] in ("x", "y") or "200" in tags:
         return "unimarc"
     if "100" in tags and _GENERAL_DATA(first(record.contents[tags.index("100")], "a")):
         return "marc21" if leader[6:7] == "z" and "040" in tags and not _has_unimarc_heading(record) else "unimarc"
-    if "040" in tags or ("008" in tags and len(record.contents[tags.index("008")]) >= WHOLE_008):
+    marked = "040" in tags or ("008" in tags and len(record.contents[tags.index("008")]) >= WHOLE_008)
+    # A record that was converted to UNIMARC may have kept those two fields.
+    if marked and (leader[6:7] == "z" or "245" in tags or not _has_unimarc_heading(record)):
         return "marc21"
     if "100" in tags and record["100"].content[:1] in ("0", "1", "3"):  # UNIMARC's 100 has no indicators
         return "marc21"

@@ -55,7 +55,7 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
             pattern = dialect.headings[pattern.title]
             kind, base, qualifiers = pattern.kind, "", ""
         if code in dialect.subdivisions:
-            subdivided, bracketed = True, False
+            subdivided, bracketed = bool(label), False  # by itself, a subdivision is the heading of an 18X
             label = label.rstrip(_MARKS) + dialect.subdivision_mark + text if label else text
         elif label:
             label, bracketed = _extended(draft, label, bracketed, previous, code, text, pattern)
@@ -73,7 +73,7 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
     type = kinds[kind].type
     if _BRACKET(base):
         _, base, qualifiers = described(label, base, qualifiers)
-    if subdivided and not (pattern.kind.endswith("subdivision") and dialect.subdivision_mark not in label):
+    if subdivided:
         kind = "subdivided"
     elif language:
         kind = kinds[kind].expression or kind

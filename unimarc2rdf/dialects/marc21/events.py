@@ -113,11 +113,12 @@ def traced_dates(draft: Marc21Draft, traced: Traced, tag: str) -> bool:
         start = end = None
     if draft.attributes and (start or end):
         meaning = meanings.get(f"{draft.entity} {code}") or meanings[code]
-        # A year by itself does not say whether it is the first or the last.
-        _publish(draft, meaning if hyphen or meaning not in _RANKS else "time", start, end, tag)
+        if start and not hyphen and meaning in _RANKS:  # it may be the first or the last, or a private birthday
+            meaning, start = "time", start._replace(month="", day="", written="") if start.month else start
+        _publish(draft, meaning, start, end, tag)
     elif draft.entity == "person" and _DAY(traced.text):  # as a note, it could tell a birthday that is private
         draft.invalid_date(traced.text, tag)
-    elif traced.text:
+    elif traced.text and draft.authority.live:
         words = [clean(text).rstrip(":") for text in traced.control("i")]
         draft.authority.notes.append(("skos:note", draft.prose(": ".join([*words[:1], traced.text]))))
     return True

@@ -70,10 +70,12 @@ def relationships(draft: Marc21Draft, traced: Traced, tag: str) -> list[str]:
     for code, text in traced.controls:
         if code == "w":
             name = draft.coded(draft.dialect.relationships["special"], text[:1].lower(), tag, "$w/0")
-        elif code == "4" and (remark := stated(draft, traced, "remark")):
-            name = draft.terms.relationship(f"{text} {remark}") or draft.terms.relationship(text)
+        elif code == "4":
+            remark = stated(draft, traced, "remark")
+            terms = (remark and f"{text} {remark}", f"{traced.type} {text}", text)
+            name = next(filter(None, map(draft.terms.relationship, terms)), "")
         else:
-            name = draft.terms.relationship(text) if code in "4iej" else ""
+            name = draft.terms.relationship(text) if code in "iej" else ""
         if name and name != "related" and name not in names:
             names.append(name)
     return names
