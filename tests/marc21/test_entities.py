@@ -39,7 +39,10 @@ def test_an_invalid_date_is_left_out(marc21, coded):
     ("fields", "said"),
     [
         ("100 1#$aA,$d1835-1910", 'rdaa:P50121 "1835"^^xsd:gYear ; rdaa:P50120 "1910"^^xsd:gYear'),
-        ("046 ##$f1836\n100 1#$aA,$d1835-1910", 'rdaa:P50121 "1836"^^xsd:gYear ; rdaa:P50120 "1910"^^xsd:gYear'),
+        (
+            "046 ##$f183511\n100 1#$aA,$d1835-1910",
+            'rdaa:P50121 "1835-11"^^xsd:gYearMonth ; rdaa:P50120 "1910"^^xsd:gYear',
+        ),
         ("046 ##$s1705$t1721\n100 1#$aA", f'rdaa:P50098 "1705/1721"{EDTF}'),
         ("046 ##$q1945$r1990\n110 2#$aA", 'rdaa:P50037 "1945"^^xsd:gYear ; rdaa:P50038 "1990"^^xsd:gYear'),
         ("046 ##$s1945\n110 2#$aA", 'rdaa:P50236 "1945"^^xsd:gYear'),
