@@ -33,6 +33,7 @@ ServerPort = 127.0.0.1:{sql}
 DisableUnixSocket = 1
 CaseMode = 2
 DirsAllowed = .
+TransactionAfterImageLimit = 1000000
 SchedulerInterval = 0
 NumberOfBuffers = 40000
 MaxDirtyBuffers = 30000

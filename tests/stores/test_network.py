@@ -7,7 +7,7 @@ import time
 from urllib.request import parse_http_list, parse_keqv_list
 
 import pytest
-from stores.library import Library, converted, counts, topics
+from stores.library import Library, converted, counts, record, topics
 from stores.relay import HANG_UP, relayed
 from stores.servers import PASSWORD, USER, free_ports
 
@@ -48,6 +48,13 @@ def test_a_digest_login_never_shows_the_password_and_sends_no_batch_twice(guarde
     assert {request.headers.get("Authorization", "Digest").split()[0] for request in requests} == {"Digest"}
     assert PASSWORD not in repr(requests)
     assert sum(request.body.count(b"#inScheme>") for request in guarded.relay.updates) == 300
+
+
+def test_a_swap_that_is_too_large_for_one_transaction_of_virtuoso(guarded):
+    file = "".join(record(n, f"Sujet {n}", "330 1#$a" + f"Note {n}. " * 100) for n in range(2000))
+    guarded.push(file, replace=True, profile="skos")
+    assert any(request.body.startswith(b"DEFINE") for request in guarded.relay.updates)
+    assert guarded.relay.server.count(guarded.graph) == len(converted(file, profile="skos"))
 
 
 def test_a_wrong_password_is_refused_at_once(guarded):

@@ -28,6 +28,8 @@ _LONGEST_WAIT = 300
 _NOT_DONE = (429, 503)  # the store did not begin the work
 _PERHAPS_DONE = (502, 504)
 _DEADLOCK = b"Virtuoso 40001"  # comes with status 500; the transaction was rolled back
+_TOO_LARGE = re.compile(r"Virtuoso \w+ Error SR(171|325)")  # for the time or the log that one transaction may take
+_LOG_FULL = "Virtuoso 40005 Error SR325"
 
 _REMEDIES = {
     400: "If the store takes updates at another address, give that with --update-endpoint.",
@@ -64,7 +66,7 @@ class _Service(SPARQLWrapper):
     """SPARQLWrapper for one address and one kind of request, without its guesses, its redirects and global opener."""
 
     def __init__(self, url: str, updates: bool, login: Login, timeout: float) -> None:
-        self._updates, self.login, self._seconds = updates, login, timeout
+        self._updates, self.login, self.seconds = updates, login, timeout
         super().__init__(url, returnFormat=JSON, agent="unimarc2rdf")
         self.setMethod(POST)
         self.setOnlyConneg(True)
@@ -94,7 +96,7 @@ class _Service(SPARQLWrapper):
         request.add_header("Accept", "*/*" if self._updates else "application/sparql-results+json")
         if authorization := self.login.header(self.endpoint):
             request.add_header("Authorization", authorization)
-        with self._opener.open(request, timeout=self._seconds) as response:
+        with self._opener.open(request, timeout=self.seconds) as response:
             return _Answer(response.status, response.headers, response.read())
 
 
@@ -110,13 +112,12 @@ class Endpoint:
         shared = reading.hostname == writing.hostname and reading.scheme in (writing.scheme, "https")
         self._queries = _Service(url, False, login if shared else Login(), timeout)
         self._updates = _Service(update_url, True, login, timeout)
-        self._login, self._timeout, self._greeted = login, timeout, False
         self.patience = 10 * timeout
+        self._slow_updates = _Service(update_url, True, login, self.patience)
+        self._login, self._greeted = login, False
 
     def select(self, query: str) -> list[dict[str, str]]:
         answer = self._send(self._queries, query, repeatable=True)
-        if answer.headers.get("X-SQL-State"):  # Virtuoso ran out of time, and answers with what it had
-            raise StoreError(f"{self._queries.endpoint} gave up on a query. Raise its MaxQueryExecutionTime.")
         try:
             rows = msgspec.json.decode(answer.body, type=_Results).results.bindings
         except (msgspec.DecodeError, UnicodeDecodeError):
@@ -129,7 +130,13 @@ class Endpoint:
             # A store that refuses a long request may hang up before its challenge can be read.
             self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", repeatable=True)
             self._greeted = True
-        self._send(self._updates, " ;\n".join(map(_sparql, operations)), repeatable=not slow)
+        text = " ;\n".join(map(_sparql, operations))
+        try:
+            self._send(self._slow_updates if slow else self._updates, text, repeatable=not slow)
+        except StoreError as error:
+            if not slow or _LOG_FULL not in str(error):
+                raise
+            self._send(self._slow_updates, f"DEFINE sql:log-enable 3\n{text}", repeatable=False)  # commit row by row
 
     def _send(self, service: _Service, text: str, repeatable: bool) -> _Answer:
         waits = iter(BACKOFF)
@@ -143,6 +150,8 @@ class Endpoint:
                 if isinstance(reason, ssl.SSLCertVerificationError | InvalidURL):
                     raise failure from None
             else:
+                if answer.headers.get("X-SQL-State") == "S1TAT":  # Virtuoso answers 200 with what it had done
+                    raise StoreError(f"{service.endpoint} ran out of time. Raise its MaxQueryExecutionTime.")
                 if 200 <= answer.status < 300:
                     return answer
                 not_done = answer.status in _NOT_DONE or _DEADLOCK in answer.body[:200]
@@ -162,6 +171,8 @@ class Endpoint:
         if 300 <= answer.status < 400:
             target = self._words(answer.headers.get("Location", "no address").encode())
             return f"That is a redirect to {target}, and nothing was stored. If that is the store, give its address."
+        if _TOO_LARGE.search(answer.body[:200].decode(errors="replace")):
+            return "Raise MaxQueryExecutionTime and TransactionAfterImageLimit in virtuoso.ini, then push again."
         if answer.status == 401 and not service.login:
             if self._login:
                 return "The login is sent only to the host of --update-endpoint. Give an --endpoint on that host."
@@ -176,7 +187,7 @@ class Endpoint:
 
     def _unreachable(self, service: _Service, reason: object) -> StoreError:
         if isinstance(reason, TimeoutError):
-            message = f"{service.endpoint} timed out: no answer within {self._timeout:g} seconds. Raise --timeout."
+            message = f"{service.endpoint} timed out: no answer within {service.seconds:g} seconds. Raise --timeout."
             return StoreError(f"{message} {_LATER}")
         remedy = f"Check the address, and that the store runs. {_LATER}"
         if isinstance(reason, ssl.SSLCertVerificationError):
