@@ -9,6 +9,8 @@ from .errors import ConfigError, Error, InputError, OutputError, StoreError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .checking import check
+    from .checks.survey import CheckSummary
     from .codec import Field, Record, read
     from .conversion import convert, to_graph
     from .findings import Finding
@@ -16,11 +18,13 @@ if TYPE_CHECKING:
     from .summary import Summary
 
 _MODULES = {
+    "CheckSummary": "checks.survey",
     "Field": "codec",
     "Finding": "findings",
     "PushSummary": "pushing",
     "Record": "codec",
     "Summary": "summary",
+    "check": "checking",
     "convert": "conversion",
     "push": "pushing",
     "read": "codec",
@@ -28,6 +32,7 @@ _MODULES = {
 }
 
 __all__ = [
+    "CheckSummary",
     "ConfigError",
     "Error",
     "Field",
@@ -38,6 +43,7 @@ __all__ = [
     "Record",
     "StoreError",
     "Summary",
+    "check",
     "convert",
     "push",
     "read",

@@ -13,8 +13,10 @@ _KEYS = ("code", "level", "file", "record", "id", "tag", "message")
 def write_json(file: BinaryIO, summary: dict[str, Any], findings: Iterable[Finding]) -> None:
     """One finding a line, so that the file can be written as a stream and searched with grep."""
 
+    encoder = json.JSONEncoder(ensure_ascii=False)
+
     def encoded(value: object) -> bytes:
-        return json.dumps(value, ensure_ascii=False).encode(errors="replace")  # a file name may be any bytes
+        return encoder.encode(value).encode(errors="replace")  # a file name may be any bytes
 
     file.write(b'{\n"version": %d,\n"summary": %s,\n"findings": [' % (REPORT_VERSION, encoded(summary)))
     separator = b"\n"

@@ -1,9 +1,12 @@
 """What a run did, in numbers, and its findings."""
 
+import heapq
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from .findings import Finding, Level
@@ -58,7 +61,8 @@ class FindingLog:
     """Groups findings by kind as they come. With `keep`, it also holds every one of them, on disk."""
 
     def __init__(self, keep: bool) -> None:
-        self._groups: dict[tuple[str, Level], FindingGroup] = {}
+        self._groups: dict[str, FindingGroup] = {}
+        self._ignored: frozenset[str] = frozenset()
         self._db = sqlite3.connect("", check_same_thread=False) if keep else None
         if self._db:
             self._db.executescript(
@@ -69,21 +73,40 @@ class FindingLog:
         if self._db:
             self._db.close()
 
+    def ignore(self, codes: Collection[str]) -> None:
+        """Forget the findings of these kinds, and take no more of them."""
+        self._ignored = frozenset(codes)
+        for code in codes:
+            if self._groups.pop(code, None) and self._db:
+                self._db.execute("DELETE FROM findings WHERE code = ?", (code,))
+
     def add(self, findings: Iterable[Finding], source: int = -1) -> None:
         """`source` counts the files of the run; findings about the run as a whole come before all of them."""
-        findings = list(findings)
+        findings = [finding for finding in findings if finding.code not in self._ignored]
         for finding in findings:
-            if group := self._groups.get(finding[:2]):
+            if group := self._groups.get(finding.code):
                 group.count += 1
             else:
-                self._groups[finding[:2]] = FindingGroup(finding.code, finding.level, 1, finding)
+                self._groups[finding.code] = FindingGroup(finding.code, finding.level, 1, finding)
         if self._db:
             self._db.executemany("INSERT INTO findings VALUES (?,?,?,?,?,?,?,?)", [(source, *one) for one in findings])
 
     def groups(self) -> list[FindingGroup]:
         return sorted(self._groups.values(), key=lambda group: (_SEVERITY[group.level], -group.count, group.code))
 
-    def __iter__(self) -> Iterator[Finding]:
+    def commonest(self, limit: int) -> Iterator[tuple[str, str]]:
+        """For each code, the messages that were kept most often, and of equals the earliest."""
+        query = (
+            "SELECT code, -count(*), min((source << 40) + coalesce(record, 0)), message FROM findings GROUP BY 1, 4"
+            " ORDER BY 1, 4"
+        )
+        for code, rows in groupby(self._db.execute(query) if self._db else (), itemgetter(0)):
+            yield from ((code, row[-1]) for row in heapq.nsmallest(limit, rows))
+
+    def with_sources(self) -> Iterator[tuple[int, Finding]]:
         """Every finding that was kept, in the order of the input."""
-        query = "SELECT code, level, message, tag, id, record, file FROM findings ORDER BY source, record, rowid"
-        return map(Finding._make, self._db.execute(query) if self._db else ())
+        for row in self._db.execute("SELECT * FROM findings ORDER BY source, record, rowid") if self._db else ():
+            yield row[0], Finding._make(row[1:])
+
+    def __iter__(self) -> Iterator[Finding]:
+        return map(itemgetter(1), self.with_sources())

@@ -10,7 +10,7 @@ import click
 
 from ..errors import Error
 
-COMMANDS = ("convert", "push", "records", "serve")
+COMMANDS = ("convert", "check", "push", "records", "serve")
 
 
 class Commands(click.Group):

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 
 from ..addresses import is_iri
 from ..tomlfile import Fault, nearest
-from .schema import Agency, Dialect, Mapping
+from .positions import coded_values
+from .schema import Agency, Dialect, Format, Mapping
 
 _NAME = re.compile(r"[A-Za-z][\w-]*", re.ASCII).fullmatch  # safe in Turtle, in XML and as a JSON-LD key
 
@@ -42,6 +43,7 @@ def check(mapping: Mapping) -> None:
         _check_agency(name, agency)
     for name, dialect in mapping.dialects.items():
         _check_dialect(name, dialect, mapping)
+        _check_formats(name, dialect)
 
 
 def terms(mapping: Mapping) -> Iterator[tuple[str, str]]:
@@ -111,3 +113,19 @@ def _check_dialect(name: str, dialect: Dialect, mapping: Mapping) -> None:
     for table, codes in dialect.relationships.items():
         for code, relationship in codes.items():
             _one_of(f"{name}.relationships.{table}.{code}", relationship or " ", mapping.relationships)
+
+
+def _check_formats(name: str, dialect: Dialect) -> None:
+    formats: dict[str, Format] = {"control": dialect.control, "tracing": dialect.tracing}
+    formats |= {f"fields.{tag}": rule for tag, rule in dialect.fields.items()}
+    formats |= {f"headings.{heading}": pattern for heading, pattern in dialect.headings.items()}
+    formats["leader"] = Format(codes={f"/{position}": codes for position, codes in dialect.leader.items()})
+    for key, row in formats.items():
+        if len(row.indicators.split()) not in (0, 2):
+            raise Fault(f"{name}.{key}.indicators needs the values of both indicators, as in '# 01'.")
+        if any(len(code) > 1 or not lengths for code, lengths in row.lengths.items()):
+            raise Fault(f"{name}.{key}.lengths needs a list for each subfield code, as in {{ a = [23, 24] }}.")
+        try:
+            coded_values(row.codes, dialect)
+        except Fault as fault:
+            raise Fault(f"{name}.{key}: {fault}") from None

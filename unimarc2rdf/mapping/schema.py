@@ -60,8 +60,20 @@ class Agency(Table):
     thing: str = ""
 
 
-class Pattern(Table):
+class Format(Table, kw_only=True):
+    """What the format allows in a field. docs/check.md explains the keys."""
+
+    indicators: str = ""
+    once: str = ""
+    many: str = ""
+    needs: str = ""
+    lengths: dict[str, list[int]] = {}
+    codes: dict[str, str] = {}
+
+
+class Pattern(Format):
     kind: str
+    entity_codes: str = ""
     first_indicator: dict[str, str] = {}
     parts: dict[str, str] = field(default_factory=lambda: {"a": ". "})
     other_parts: str = ""
@@ -74,7 +86,7 @@ class Pattern(Table):
     title: str = ""
 
 
-class FieldRule(Table):
+class FieldRule(Format):
     """What becomes of a field. Each dialect knows its own values of `use`."""
 
     use: str
@@ -96,6 +108,8 @@ class FieldRule(Table):
     agency: str = ""
     any_address: bool = False
     merged: bool = False
+    mandatory: bool = False
+    repeatable: bool = True
 
 
 class Dialect(Table):
@@ -107,6 +121,9 @@ class Dialect(Table):
     codes: dict[str, dict[str, str]]
     phrase_introduces: Literal["tracing", "heading"] = "tracing"
     not_systems: list[str] = []
+    leader: dict[str, str] = {}
+    control: Format = field(default_factory=Format)
+    tracing: Format = field(default_factory=Format)
 
     def rule(self, tag: str) -> FieldRule | None:
         """The row for a tag, else the one for its block."""

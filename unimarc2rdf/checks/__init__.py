@@ -1,0 +1,1 @@
+"""The rules that only `check` applies, the measure of MLAR, and the reports."""

@@ -1,0 +1,31 @@
+"""The report as one HTML page that needs nothing else: no script, no font and no picture."""
+
+from typing import BinaryIO
+
+from ..mlar import ELEMENTS
+from . import digest
+from .digest import Outcome
+
+LINES_OF_A_KIND = 100
+EXAMPLES_OF_A_LINE = 10
+
+
+def write_page(file: BinaryIO, outcome: Outcome) -> None:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["thousands"] = "{:,}".format
+    page = environment.get_template("report.html").render(
+        summary=outcome.summary,
+        title=digest.title(outcome),
+        sections=digest.sections(outcome, LINES_OF_A_KIND, EXAMPLES_OF_A_LINE),
+        elements=ELEMENTS,
+        digest=digest,
+    )
+    file.write(page.encode() + b"\n")
