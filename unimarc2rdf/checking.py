@@ -2,6 +2,7 @@
 
 import os
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from functools import lru_cache
@@ -13,11 +14,14 @@ from msgspec import structs
 from .checks import across, catalogue, mlar
 from .checks.reports import ENDINGS, WRITERS, Outcome
 from .checks.survey import CheckSummary, inspect, tally
-from .checks.tables import Tables
+from .checks.tables import Rows, Tables
+from .codec import Record
 from .errors import ConfigError
 from .findings import Finding
+from .model import Authority, Linked
 from .options import Arguments, StrPath, settle
 from .output import ending, refuse_overlap, whole_file
+from .passes import Tools, units_of
 from .pipeline import Paths, Progress, Run, as_paths, started
 from .tomlfile import nearest
 
@@ -68,10 +72,10 @@ def check(
 def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: list[str]) -> Outcome:
     summary = run.summary = CheckSummary(ignored=ignored)
     tables = Tables(run.index.db)
-    run.read(inputs, rejects, inspect, tables.add)
+    run.read(inputs, rejects, _inspect, tables.add)
     run.findings.ignore(ignored)  # not before: where no record can be read, the findings tell why
     tables.settle()
-    for counts in run.results(tally, "checking"):
+    for counts in run.results(_tally, "checking"):
         for name, counted in counts.items():
             getattr(summary, name).update(counted)
     for rule in across.RULES:
@@ -86,6 +90,15 @@ def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: 
         return heading_of(finding.record + run.files[source][1]) if finding.record and source in run.files else ""
 
     return Outcome(summary, run.findings, [name for name, _ in run.files.values()], heading)
+
+
+def _inspect(tools: Tools, records: list[tuple[int, Record, Authority]]) -> Rows:
+    return inspect(tools.dialects, tools.rules, records)
+
+
+def _tally(tools: Tools, records: list[Linked]) -> dict[str, Counter[str]]:
+    units_of(tools, records)  # some findings come up only when a record is described
+    return tally(records)
 
 
 def _place(run: Run, findings: Iterator[Finding]) -> None:

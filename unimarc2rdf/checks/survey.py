@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from ..codec.record import Record
+from ..dialects import Dialects, Rules
 from ..model import Authority, Link, Linked
-from ..passes import Tools, units_of
 from ..summary import Summary
 from .examiner import Examiner
 from .mlar import Mlar, measure
@@ -44,18 +44,18 @@ class CheckSummary(Summary):
 
 
 @lru_cache(4)
-def _examiner(tools: Tools, format: str) -> Examiner:
-    return Examiner(format, tools.rules)
+def _examiner(rules: Rules, format: str) -> Examiner:
+    return Examiner(format, rules)
 
 
-def inspect(tools: Tools, records: list[tuple[int, Record, Authority]]) -> Rows:
+def inspect(dialects: Dialects, rules: Rules, records: list[tuple[int, Record, Authority]]) -> Rows:
     """Pass one: the format of each record, and its rows for the rules of the whole file."""
     rows = Rows()
     for n, record, authority in records:
-        format = tools.dialects.name(record)
-        _examiner(tools, format).examine(record, authority)
-        mlar = (0, 0) if authority.deleted else measure(record, authority, format, tools.rules)
-        is_name = not authority.live or tools.mapping.kinds[authority.kind].group
+        format = dialects.name(record)
+        _examiner(rules, format).examine(record, authority)
+        mlar = (0, 0) if authority.deleted else measure(record, authority, format, rules)
+        is_name = not authority.live or rules.mapping.kinds[authority.kind].group
         rows.add(n, authority, format, "" if is_name else _subject_system(record, authority, format), mlar)
     return rows
 
@@ -68,9 +68,8 @@ def _subject_system(record: Record, authority: Authority, format: str) -> str | 
     return named or code or None
 
 
-def tally(tools: Tools, records: list[Linked]) -> dict[str, Counter[str]]:
+def tally(records: list[Linked]) -> dict[str, Counter[str]]:
     """Pass two: the numbers for the charts."""
-    units_of(tools, records)  # some findings come up only when a record is described
     authorities = [linked.authority for linked in records]
     forms = [form for one in authorities for forms in (one.headings, one.parallels, one.variants) for form in forms]
     health = Counter([_health(link) for linked in records for link in linked.links])
