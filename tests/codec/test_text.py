@@ -159,6 +159,11 @@ def test_a_field_000_is_kept_when_there_is_a_leader(load):
     assert load(as_json(fields)).fields == [fields]
 
 
+def test_a_local_field_may_have_the_tag_tag(load):
+    fields = [*SAND, ("tag", "  \x1falocal")]
+    assert load(as_json(fields)).fields == [fields]
+
+
 def test_json_with_named_tags_and_codes(load):
     field = {"tag": "200", "ind1": " ", "ind2": "1", "subfields": [{"code": "a", "value": "Sand"}]}
     content = json.dumps({"fields": [{"tag": "001", "value": 1}, field]})

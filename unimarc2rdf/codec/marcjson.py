@@ -107,7 +107,8 @@ def _first_key(head: bytes) -> bytes:
 
 def _add_field(record: Record, field: _Object, findings: list[Finding]) -> None:
     named = dict(field)
-    if "tag" in named:  # the other common layout: {"tag": "200", "ind1": ..., "subfields": [{"code": ..., "value": ...
+    # The other common layout: {"tag": "200", "subfields": [{"code": "a", "value": "Sand"}]}
+    if isinstance(named.get("tag"), str):
         field = _Object([(_text(named["tag"], findings), field if "subfields" in named else named.get("value"))])
     for tag, value in field:
         if not isinstance(value, _Object):
