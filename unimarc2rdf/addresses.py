@@ -66,7 +66,7 @@ class Addresses:
 
     def concept(self, name: str) -> str:
         """The address of a record, or of a placeholder that no agency has an address for."""
-        if not _PLAIN(name):
+        if not (name.isalnum() and name.isascii()) and not _PLAIN(name):
             if name.startswith("heading "):
                 name = "heading/" + name[8:]
             else:  # "." and ".." would climb the path

@@ -2,22 +2,24 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
+from itertools import count
 from operator import mul
 from urllib.parse import quote
 
 from .mapping.schema import Agency
 
 _ARK_DIGITS = "0123456789bcdfghjkmnpqrstvwxz"
+_ARK_VALUES = bytes(max(_ARK_DIGITS.find(chr(byte)), 0) for byte in range(256))
 _BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
 
 
 def _ark(number: str) -> str:
-    values = [max(_ARK_DIGITS.find(character), 0) for character in "cb" + number]
-    return _ARK_DIGITS[sum(map(mul, values, range(1, 99))) % 29]
+    return _ARK_DIGITS[sum(map(mul, f"cb{number}".encode().translate(_ARK_VALUES), count(1))) % 29]
 
 
 def _modulo_11(digits: str) -> str:
-    return "0123456789X"[-sum(map(mul, map(int, digits[::-1]), range(2, 99))) % 11]
+    return "0123456789X"[-sum(map(mul, digits[::-1].encode().translate(_ARK_VALUES), count(2))) % 11]
 
 
 def _iso_7064(digits: str) -> str:
@@ -39,6 +41,10 @@ class Agencies:
         self.rows = agencies
         self._numbers = {key: re.compile(row.number, re.ASCII).fullmatch for key, row in agencies.items()}
         self._linking = [(key, self._numbers[key]) for key, row in agencies.items() if row.links]
+        self._any_linking = re.compile("|".join(f"(?:{agencies[key].number})" for key, _ in self._linking), re.ASCII)
+        self._checks = {key: _FINAL_CHECKS[row.check] for key, row in agencies.items() if row.check in _FINAL_CHECKS}
+        # The links of neighbouring records often go to one heading.
+        self.addresses = lru_cache(4096)(self._addresses)
         self._codes: dict[str, list[str]] = {}
         for key, row in agencies.items():
             for code in row.codes:
@@ -66,7 +72,7 @@ class Agencies:
         if match := self._form(text):
             key, bracket, apart = self._brackets[match.lastindex]
             name = self.number(key, match[bracket])
-            if apart and match[bracket + 1] and match[bracket + 1].lower() != self._check(name):
+            if apart and match[bracket + 1] and match[bracket + 1].lower() != self._check(key, match[bracket]):
                 raise Mistyped(self.title(key))
             return name
         keys = self.called(code) if code else ()
@@ -80,28 +86,40 @@ class Agencies:
 
     def number(self, key: str, text: str) -> str:
         """The name of what must be a number of that agency."""
-        number = self._canonical(key, text)
-        if not number or not self._sound(key, number):
+        number = text if self._numbers[key](text) else self._canonical(key, text)
+        if not number or (key in self._checks and not self._sound(key, number)):
             raise Mistyped(self.title(key))
         return f"{key} {number}"
 
     def fitting(self, number: str) -> str:
         """The agencies that a bare number in a link could belong to, each between blanks."""
         keys = ""
-        for key, fits in self._linking:
-            if fits(number) and self._sound(key, number):
+        for key, fits in self._linking if self._any_linking.fullmatch(number) else ():
+            if fits(number) and (key not in self._checks or self._sound(key, number)):
                 keys += f" {key} "
         return keys
 
-    def heading(self, name: str) -> str:
-        """The address of the agency's record; "" for an agency that only names things."""
+    def _addresses(self, name: str) -> tuple[str, str]:
+        """The address of the agency's record, and its address for the thing itself; "" for one that it lacks."""
         key, _, number = name.partition(" ")
-        return number if key == "address" else self._address(self.rows[key].heading, name)
+        if key not in self.rows:
+            return number if key == "address" else "", ""
+        row = self.rows[key]
+        both = f"{row.heading} {row.thing}".replace("{number}", number if number.isalnum() else quote(number, safe=""))
+        if "{check}" in both:
+            both = both.replace("{check}", self._check(key, number))
+        if "{" in both:
+            groups = "-".join([number[start : start + 4] for start in range(0, len(number), 4)])
+            both = both.replace("{groups}", quote(groups, safe="")).replace(
+                "{short}", quote(number.lstrip("0"), safe="")
+            )
+        heading, _, thing = both.partition(" ")
+        return heading, thing
 
-    def thing(self, name: str) -> str:
-        """The agency's address for the thing itself; "" if it has none."""
-        key = name.partition(" ")[0]
-        return "" if key == "address" else self._address(self.rows[key].thing, name)
+    def address(self, name: str) -> str:
+        """That of the record, or of the thing where the agency only names things."""
+        heading, thing = self.addresses(name)
+        return heading or thing
 
     def has_address(self, name: str) -> bool:
         key = name.partition(" ")[0]
@@ -112,27 +130,11 @@ class Agencies:
 
     def _canonical(self, key: str, text: str) -> str:
         fits = self._numbers[key]
-        if fits(text):
-            return text
         text = text.replace(" ", "")
         return next(filter(fits, (text, text.upper(), text.lower(), text.upper().replace("-", ""))), "")
 
     def _sound(self, key: str, number: str) -> bool:
-        check = _FINAL_CHECKS.get(self.rows[key].check)
-        return not check or (number[:-1].isdecimal() and check(number[:-1]) == number[-1])
+        return number[:-1].isdecimal() and self._checks[key](number[:-1]) == number[-1]
 
-    def _check(self, name: str) -> str:
-        key, _, number = name.partition(" ")
+    def _check(self, key: str, number: str) -> str:
         return _ark(number) if self.rows[key].check == "ark" else number[-1].lower()
-
-    def _address(self, template: str, name: str) -> str:
-        number = name.partition(" ")[2]
-        if not number.isalnum():
-            number = quote(number, safe="")
-        address = template.replace("{number}", number)
-        if "{check}" in address:
-            address = address.replace("{check}", self._check(name))
-        if "{" in address:
-            groups = "-".join([number[start : start + 4] for start in range(0, len(number), 4)])
-            address = address.replace("{groups}", groups).replace("{short}", number.lstrip("0"))
-        return address

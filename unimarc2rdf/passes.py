@@ -111,14 +111,15 @@ def finish_chunk(packed: bytes, chunk: Chunk, context: Context, consumer: Consum
     tools = unpack(packed)
     current = list(attach(_decode(chunk.authorities), chunk.offset, context, tools.mapping, tools.rules.agencies))
     product = consumer(tools, current)
-    findings = [
-        Finding(*finding[:4], linked.authority.id or None, linked.record, chunk.file)
-        for linked in current
-        for finding in dict.fromkeys(linked.authority.findings)
-    ]
-    deleted = sum(linked.authority.deleted for linked in current)
-    links = Counter[str]([link.way for linked in current for link in linked.links])
-    return Finished(chunk.source, chunk.last, len(current), deleted, links, findings, product)
+    findings, ways, deleted = [], list[str](), 0
+    for linked in current:
+        authority = linked.authority
+        deleted += authority.deleted
+        for link in linked.links:
+            ways.append(link.way)
+        for finding in dict.fromkeys(authority.findings) if authority.findings else ():
+            findings.append(Finding(*finding[:4], authority.id or None, linked.record, chunk.file))
+    return Finished(chunk.source, chunk.last, len(current), deleted, Counter(ways), findings, product)
 
 
 def units_of(tools: Tools, records: list[Linked]) -> list[Unit]:

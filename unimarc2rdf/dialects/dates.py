@@ -1,10 +1,12 @@
 """Dates as exact as the record is: XML Schema's where they are whole, EDTF where they are partial or uncertain."""
 
+import datetime
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..model import Text
+from .text import clean
 
 EDTF = "lcdt:edtf"
 _DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
@@ -55,6 +57,7 @@ def _signed(year: int) -> str:
     return f"{year:05}" if year < 0 else f"{year:04}"
 
 
+@lru_cache(16384)
 def date(digits: str, before_christ: bool = False, uncertain: bool = False) -> Date | None:
     """From YYYYMMDD, which may stop short or hold `.`, `?` or X for unknown digits. None if it tells no year."""
     if not digits.isdecimal():
@@ -81,10 +84,12 @@ def date(digits: str, before_christ: bool = False, uncertain: bool = False) -> D
 @lru_cache(16384)
 def day(digits: str) -> Text:
     """A whole date, from YYYYMMDD."""
-    found = date(digits) if len(digits) == 8 and digits.isdecimal() else None
-    if not found or not found.day or not found.month:
-        raise InvalidDate
-    return found.text()
+    try:
+        return datetime.date.fromisoformat(
+            digits if digits.isdecimal() and len(digits) == 8 else ""
+        ).isoformat(), "xsd:date"
+    except ValueError:
+        raise InvalidDate from None
 
 
 def moment(text: str) -> Text:
@@ -115,7 +120,7 @@ def span(start: Date | None, end: Date | None) -> Text | None:
 @lru_cache(16384)
 def life(text: str) -> tuple[Date | None, Date | None]:
     """The years of a plain `1804-1876`. Anything with words in it may be a time of activity, and gives none."""
-    match = _LIFE(text)
+    match = _LIFE(clean(text))
     if not match:
         return None, None
     try:

@@ -1,7 +1,8 @@
 """An authority while a dialect fills it in, with the steps that all dialects share."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from ..addresses import heading_name, web_address
 from ..agencies import Mistyped
@@ -24,7 +25,7 @@ class Rejected(Exception):
         self.finding = Finding(code, "error", message, tag, id or None)
 
 
-class _Dated(NamedTuple):
+class _Dated(Struct, gc=False):
     rank: int
     date: Date
     tag: str
@@ -47,7 +48,7 @@ class Draft:
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.authority = Authority()
-        self.catalogue = Catalogue(rules.language)
+        self.catalogue = rules.catalogue
         self.attributes: dict[str, str] = {}  # those that its entity can have
         self._dates: dict[str, _Dated] = {}
         self._merged: list[Number] = []
@@ -144,8 +145,10 @@ class Draft:
             if text.strip(" |#"):
                 self.invalid_date(text, tag)
             return
-        self.authority.notes.append((term, value))
-        self.authority.modified = max(self.authority.modified, value[0])
+        authority = self.authority
+        authority.notes.append((term, value))
+        if value[0] > authority.modified:
+            authority.modified = value[0]
 
     def date(self, event: str, date: Date | None, rank: int, tag: str) -> None:
         """Offer a date for the `start` or `end` of the entity. The first of the lowest rank is published."""

@@ -2,7 +2,6 @@
 
 from ..codec.record import DELIMITER
 from ..mapping.schema import FieldRule
-from ..model import Text
 from . import dates
 from .draft import Draft
 from .punctuation import join
@@ -11,10 +10,13 @@ from .text import clean
 
 def values(content: str, codes: str) -> list[str]:
     """The clean, non-empty texts of these subfields. A control field is its own one value."""
-    parts = content.split(DELIMITER)
+    parts, texts = content.split(DELIMITER), []
     if len(parts) == 1:
         return [text] if (text := clean(content)) else []
-    return [text for part in parts[1:] if part[:1] in codes and (text := clean(part[1:]))]
+    for part in parts[1:]:
+        if part[:1] in codes and (text := clean(part[1:])):
+            texts.append(text)
+    return texts
 
 
 def first(content: str, code: str) -> str:
@@ -32,18 +34,14 @@ def note(draft: Draft, rule: FieldRule, tag: str, content: str, language: str = 
     texts = data(content, rule)
     if not texts:
         return
-    found: list[str | Text]
+    said = draft.authority.notes if rule.about == "concept" else draft.authority.attributes if draft.attributes else []
     if rule.value == "address":
-        found = [address for text in texts if (address := draft.address(rule.prefix + text, tag))]
-    else:
-        text = clean(rule.prefix + rule.join.join(texts)) if rule.prefix or len(texts) > 1 else texts[0]
-        if rule.language:
-            language = draft.language(first(content, rule.language), tag) or language
-        found = [draft.prose(text, language) if rule.value == "text" else (text, "")]
-    if rule.about == "concept":
-        draft.authority.notes += [(rule.property, value) for value in found]
-    elif draft.attributes:
-        draft.authority.attributes += [(rule.property, value) for value in found]
+        said += [(rule.property, address) for text in texts if (address := draft.address(rule.prefix + text, tag))]
+        return
+    text = clean(rule.prefix + rule.join.join(texts)) if rule.prefix or len(texts) > 1 else texts[0]
+    if rule.language:
+        language = draft.language(first(content, rule.language), tag) or language
+    said.append((rule.property, draft.prose(text, language) if rule.value == "text" else (text, "")))
 
 
 def attribute(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -62,7 +60,8 @@ def source(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
                 citations.append(text)
             else:
                 citations[-1] = join(citations[-1], ": " if code == "b" else " ", text)
-    draft.authority.notes += [("dct:source", (text, "")) for text in citations]
+    for text in citations:
+        draft.authority.notes.append(("dct:source", (text, "")))
 
 
 def class_number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -77,8 +76,8 @@ def number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     """The record's number or address at another agency, which $2 may name."""
     code = first(content, "2").strip()
     for text in values(content, rule.subfields or "a"):
-        name = draft.identified(text, tag, code, rule.agency, rule.any_address)
-        draft.number(name, tag, own=DELIMITER not in content, merged=rule.merged)
+        if name := draft.identified(text, tag, code, rule.agency, rule.any_address):
+            draft.number(name, tag, DELIMITER not in content, rule.merged)
 
 
 def version(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:

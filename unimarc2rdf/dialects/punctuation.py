@@ -1,7 +1,6 @@
 """Puts the subfields of a heading together as a catalogue displays them."""
 
 import re
-from typing import NamedTuple
 
 from ..mapping.schema import Pattern
 
@@ -11,33 +10,30 @@ _BRACKETED = re.compile(r"\([^()]*\)|<[^<>]*>|\[[^][]*\]|（[^（）]*）")
 _QUALIFIER = re.compile(r"\([^()]*\)|<[^<>]*>|（[^（）]*）")
 has_word = re.compile(r"[^\W\d_X]{2}").search  # the X of 18XX is no word
 
-
-class Display(NamedTuple):
-    text: str
-    base: str  # the name itself, without qualifiers or bracketed text
-    qualifiers: str  # all that the cataloguer added to it
+# The label; the name itself, without qualifiers or bracketed text; and all that the cataloguer added to the name.
+Display = tuple[str, str, str]
 
 
 def compose(subfields: Subfields, pattern: Pattern, order: str = "") -> Display:
     """The display of clean, non-empty subfields. `order` lists their codes in the order of display."""
     parts, other_parts = pattern.parts, pattern.other_parts
-    base = qualifiers = ""
-    pieces: list[tuple[str, str | None, str]] = []
+    base = qualifiers = before = ""
+    pieces: list[tuple[int, int, str | None, str]] = []  # its place in the order, and in the field; its mark; its text
     for code, text in subfields:
         mark = parts.get(code) or (other_parts if other_parts and code not in pattern.qualifiers else None)
         if mark is None and pieces:
             qualifiers += " " + text
         else:
             base += " " + text
-        if pieces and _punctuated(pieces[-1][2], text, mark is None):
-            first, first_mark, before = pieces[-1]
-            pieces[-1] = (first, first_mark, join(before, " ", text))
+        if before and _punctuated(before, text, mark is None):
+            before = join(before, " ", text)
+            pieces[-1] = (*pieces[-1][:3], before)
         else:
-            pieces.append((code, mark, text))
-    if order and len(pieces) > 1:
-        pieces.sort(key=lambda piece: (order + piece[0]).index(piece[0]))
+            before = text
+            pieces.append((order.index(code) if code in order else len(order), len(pieces), mark, text))
+    pieces.sort()
     label = bracket = ""
-    for _, mark, text in pieces:
+    for _, _, mark, text in pieces:
         if not label:
             label = text
         elif mark is None:
@@ -54,7 +50,7 @@ def described(label: str, base: str, qualifiers: str) -> Display:
     if "(" in base or "<" in base or "[" in base or "（" in base:
         qualifiers += " ".join(_QUALIFIER.findall(base))
         base = _BRACKETED.sub("", base)
-    return Display(label, base, qualifiers)
+    return label, base, qualifiers
 
 
 def _punctuated(before: str, text: str, qualifier: bool) -> bool:

@@ -7,7 +7,7 @@ from ..agencies import Agencies
 from ..errors import ConfigError
 from ..mapping import Mapping
 from ..options import Options
-from .languages import Languages
+from .languages import Catalogue, Languages
 
 
 class Rules:
@@ -20,6 +20,7 @@ class Rules:
         self.language = self.languages.language(options.language or "") or ""
         if options.language and not self.language:
             raise ConfigError(f"{options.language!r} is not a language code. Give one of ISO 639, such as fre or fr.")
+        self.catalogue = Catalogue(self.language)  # of a record that says nothing of its own
         words = "|".join(re.escape(word.lower()) for word in mapping.names.fictitious)
         self._fictitious = re.compile(rf"\b(?:{words})\b" if words else "(?!)").search
 

@@ -20,7 +20,7 @@ def clean_heading(text: str) -> str:
     """Also without the printed non-sorting marks, whose text stays."""
     if "@" in text:
         text = _FILING_MARK.sub("", clean(text))
-    return unmarked(text)
+    return unmarked(text) if "<" in text else clean(text)
 
 
 def unmarked(text: str) -> str:

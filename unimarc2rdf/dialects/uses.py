@@ -43,25 +43,34 @@ class Uses(Generic[D]):
                     raise Fault(f"{key} needs the key {needed!r}, since its use is {rule.use!r}.")
 
 
+Step = tuple[Reader[D], FieldRule, str, str]  # what reads a field, its row, its tag and its content
+
+
 class Plan(Generic[D]):
     """For each tag, what reads it and when."""
 
     def __init__(self, uses: Uses[D], dialect: Dialect, include_private: bool) -> None:
         self._uses, self._dialect, self._private = uses.table, dialect, include_private
-        self._steps: dict[str, tuple[int, Reader[D], FieldRule] | None] = {}
+        self._steps: dict[str, tuple[int, Reader[D], FieldRule]] = {}
+        self._unused: set[str] = set()
 
-    def stages(self, record: Record, uncovered: list[str]) -> list[list[tuple[Reader[D], FieldRule, str, str]]]:
+    def stages(self, record: Record, uncovered: list[str]) -> tuple[list[Step[D]], list[Step[D]], list[Step[D]]]:
         """The fields of a record that have a use, by stage."""
-        steps = self._steps
-        stages: list[list[tuple[Reader[D], FieldRule, str, str]]] = [[], [], []]
-        for tag, content in zip(record.tags, record.contents, strict=True):
-            if tag not in steps:
-                rule = self._dialect.rule(tag)
-                if not rule:
-                    uncovered.append(tag)
-                    continue
-                use = self._uses.get(rule.use) if self._private or not rule.private else None
-                steps[tag] = (int(use.stage), use.read, rule) if use else None
-            if step := steps[tag]:
-                stages[step[0]].append((step[1], step[2], tag, content))
+        steps, unused, contents = self._steps, self._unused, record.contents
+        stages: tuple[list[Step[D]], list[Step[D]], list[Step[D]]] = ([], [], [])
+        for at, tag in enumerate(record.tags):
+            if tag in steps or (tag not in unused and self._learn(tag, uncovered)):
+                stage, read, rule = steps[tag]
+                stages[stage].append((read, rule, tag, contents[at]))
         return stages
+
+    def _learn(self, tag: str, uncovered: list[str]) -> bool:
+        """Whether a tag that is neither known to have a use nor known to have none has one."""
+        rule = self._dialect.rule(tag)
+        if not rule:
+            uncovered.append(tag)
+        elif rule.use not in self._uses or (rule.private and not self._private):
+            self._unused.add(tag)
+        else:
+            self._steps[tag] = (int(self._uses[rule.use].stage), self._uses[rule.use].read, rule)
+        return tag in self._steps

@@ -60,7 +60,7 @@ def _withdraw(authority: Authority, name: str, agencies: Agencies) -> None:
         if number.name == name:
             number.standing = "former"
             if agencies.has_address(name):
-                address = agencies.heading(name) or agencies.thing(name)
+                address = agencies.address(name)
                 message = f"Another record of this file also claims {address}, so neither is linked to it."
                 message += " Merge the records, or correct one."
                 authority.findings.append(Finding("number-contested", "warning", message, number.field))

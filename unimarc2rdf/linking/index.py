@@ -62,7 +62,7 @@ class Index:
             self._close_file()
             self._source, self._first = rows.source, rows.records[0][0]
         self._last = rows.records[-1][0]
-        self._evidence.update(rows.evidence)
+        self._evidence.update(rows.evidence.tally())
         self.db.executemany("INSERT INTO records VALUES (?,?,?,?,?,?,?,?)", rows.records)
         self.db.executemany("INSERT INTO headings VALUES (?,?,?)", rows.headings)
         self.db.executemany("INSERT INTO numbers VALUES (?,?,?,?)", rows.numbers)

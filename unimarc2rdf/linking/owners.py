@@ -3,7 +3,25 @@
 from collections import Counter
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from ..mapping.schema import Agency
+
+
+class Evidence(Struct):
+    """What some records show. Each entry holds the keys of no, one or several agencies, between blanks."""
+
+    own: list[str] = []  # for each record, the agency whose number its 001 is
+    alike: list[str] = []  # for each other 001, those whose numbers it looks like
+    known: list[str] = []  # each time that a record names one
+    fitting: list[str] = []  # for each bare number in a link, those whose numbers it looks like
+
+    def tally(self) -> Counter[tuple[str, str]]:
+        counts = Counter({("records", ""): len(self.own), ("numbered", ""): len(self.fitting)})
+        for name in self.__struct_fields__:
+            for keys, count in Counter(getattr(self, name)).items():
+                counts.update({(name, key): count for key in keys.split()})
+        return counts
 
 
 class Owner(NamedTuple):

@@ -1,6 +1,9 @@
 """Triples as plain tuples, grouped by subject and by the unit that they belong to."""
 
-from typing import Literal, NamedTuple
+from itertools import chain
+from typing import Literal
+
+from msgspec import Struct
 
 from ..model import Statement
 
@@ -8,7 +11,7 @@ from ..model import Statement
 Node = tuple[str, list[Statement]]
 
 
-class Unit(NamedTuple):
+class Unit(Struct, gc=False):
     """The subjects that are written, replaced and removed together. The first is at `address`.
 
     The scheme's skos:hasTopConcept statements come apart from the rest of it, in any number of units of the
@@ -22,13 +25,12 @@ class Unit(NamedTuple):
 
 def node(address: str, statements: list[Statement]) -> Node:
     """The statements without repeats, those of one property together, and otherwise in their order."""
-    terms = [term for term, _ in statements]
-    if len(set(terms)) == len(terms):
+    if len(dict(statements)) == len(statements):
         return address, statements
-    grouped: dict[str, dict[Statement, None]] = {}
-    for statement in statements:
+    grouped: dict[str, list[Statement]] = {}
+    for statement in dict.fromkeys(statements):
         if statement[0] in grouped:
-            grouped[statement[0]][statement] = None
+            grouped[statement[0]].append(statement)
         else:
-            grouped[statement[0]] = {statement: None}
-    return address, [statement for group in grouped.values() for statement in group]
+            grouped[statement[0]] = [statement]
+    return address, [*chain.from_iterable(grouped.values())]

@@ -4,7 +4,7 @@ from ..addresses import Addresses, digest
 from ..model import Authority, Heading, Statement, Text
 from .graph import Node, node
 
-# A form of the name, the literal that it is published as, and "prefLabel", "altLabel" or "hiddenLabel".
+# A form of the name, the literal that it is published as, and "skos:prefLabel", "skos:altLabel" or "skos:hiddenLabel".
 Label = tuple[Heading, Text, str]
 
 
@@ -17,26 +17,27 @@ def share_out(authority: Authority) -> list[Label]:
     for form in forms:
         if form.catalogue is not None and form.catalogue not in preferred:
             preferred[form.catalogue] = form.text
-            labels.append((form, (form.text, form.catalogue), "prefLabel"))
+            labels.append((form, (form.text, form.catalogue), "skos:prefLabel"))
             labelled.add(form.text)
     for form in forms:
         if form.language not in preferred and not (
             form.text in labelled and form.language.split("-")[0] in ("und", "")
         ):
             preferred[form.language] = form.text
-            labels.append((form, (form.text, form.language), "prefLabel"))
+            labels.append((form, (form.text, form.language), "skos:prefLabel"))
             labelled.add(form.text)
     if authority.deleted or (len(forms) == 1 and not authority.variants):
         return labels
-    others = [form for form in forms if form.text not in labelled] + authority.variants
+    others = [form for form in forms if form.text not in labelled] if len(forms) > 1 else []
+    others += authority.variants
     shown = set()
     for form in others:
         if not form.hidden and preferred.get(form.language) != form.text:
             shown.add((form.text, form.language))
-            labels.append((form, (form.text, form.language), "altLabel"))
+            labels.append((form, (form.text, form.language), "skos:altLabel"))
     for form in others:
         if form.hidden and preferred.get(form.language) != form.text and (form.text, form.language) not in shown:
-            labels.append((form, (form.text, form.language), "hiddenLabel"))
+            labels.append((form, (form.text, form.language), "skos:hiddenLabel"))
     return labels
 
 
@@ -61,6 +62,6 @@ def label_nodes(labels: list[Label], concept: str, addresses: Addresses) -> tupl
         for script, (_, found) in partners.get(form.pair, {}).items():
             said += [("rdan:P80113", other) for other in found if script != form.script and other != place]
     statements: list[Statement] = [
-        (f"skosxl:{kind}", place) for (_, _, kind), place in zip(labels, places, strict=True)
+        (kind.replace("skos:", "skosxl:"), place) for (_, _, kind), place in zip(labels, places, strict=True)
     ]
     return statements, [node(place, said) for place, said in described.items()]

@@ -21,7 +21,7 @@ class Links:
     def target(self, link: Link) -> str:
         """The address that a link goes to."""
         if link.way == "agency":
-            return self._agencies.heading(link.name) or self._agencies.thing(link.name)
+            return self._agencies.address(link.name)
         return self._addresses.concept(link.name)
 
     def describe(
@@ -55,7 +55,7 @@ class Links:
         """The address of the entity at the far end; "" if there is none."""
         if link.state == "deleted" or (link.kind and not self._mapping.kinds[link.kind].entity):
             return ""
-        if link.way == "agency" and (thing := self._agencies.thing(link.name)):
+        if link.way == "agency" and (thing := self._agencies.addresses(link.name)[1]):
             return thing
         return target + ("-entity" if "#" in target else "#entity")
 

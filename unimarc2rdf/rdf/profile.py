@@ -40,7 +40,8 @@ class Describer:
             if link.describes and target != address:
                 label: Statement = ("rdfs:label", (link.tracing.text, link.tracing.language))
                 placeholders.append(Unit("placeholder", target, [(target, [label])]))
-        concept += [("skos:" + relation, addresses.concept(name)) for relation, name in linked.inverse]
+        for relation, name in linked.inverse:
+            concept.append(("skos:" + relation, addresses.concept(name)))
         if not authority.deleted:
             self._add_numbers(authority, address, concept, entity)
         concept += authority.notes
@@ -50,26 +51,23 @@ class Describer:
         if authority.id:
             concept.append(("dct:identifier", (authority.id, "")))
         nodes = self._parts(authority, address, labels, concept, entity)
-        concept = _reconciled(concept, authority, address)
+        if not _YIELDS_TO.keys().isdisjoint(dict(concept)):
+            concept = _reconciled(concept, authority, address)
         return [Unit("record", address, [node(address, concept), *nodes]), *placeholders]
 
     def _identity(self, authority: Authority, labels: list[Label]) -> list[Statement]:
         """Its classes and its labels."""
         said: list[Statement] = [("rdf:type", _CLASSES[authority.entry])]
+        concept = authority.entry == "authority"
+        if self._rda and concept and authority.kind:
+            said.append(("rdf:type", self._mapping.kinds[authority.kind].class_))
         if authority.deleted:
             said.append(("owl:deprecated", ("true", "xsd:boolean")))
-        if authority.entry != "authority":
-            return said + [("rdfs:label" if kind == "prefLabel" else "skos:" + kind, text) for _, text, kind in labels]
-        said += [("skos:" + kind, text) for _, text, kind in labels]
-        if self._rda and authority.kind:
-            said.append(("rdf:type", self._mapping.kinds[authority.kind].class_))
-            for form, text, kind in labels:
-                if (
-                    form.relationship
-                    and kind == "altLabel"
-                    and (term := self._mapping.relationships[form.relationship].variant)
-                ):
-                    said.append((term, text))
+        for form, text, term in labels:
+            said.append(("rdfs:label" if not concept and term == "skos:prefLabel" else term, text))
+            special = form.relationship and self._mapping.relationships[form.relationship].variant
+            if special and self._rda and concept and term == "skos:altLabel":
+                said.append((special, text))
         return said
 
     def _entity(self, authority: Authority, labels: list[Label]) -> list[Statement]:
@@ -78,25 +76,21 @@ class Describer:
             return []
         entity = self._mapping.entities[type]
         said: list[Statement] = [("rdf:type", entity.class_)]
-        roles = {id(form): "authorized" for form in authority.headings}
-        roles |= {id(form): "variant" for form in authority.variants if not form.hidden}
+        headings, parallels = set(map(id, authority.headings)), set(map(id, authority.parallels))
         for form, text, _ in labels:
-            if term := entity.attributes.get(roles.get(id(form), "")):
+            term = entity.attributes.get("authorized" if id(form) in headings else "variant")
+            if term and not form.hidden and id(form) not in parallels:
                 said.append((term, text))
         return said + authority.attributes
 
     def _add_numbers(
         self, authority: Authority, address: str, concept: list[Statement], entity: list[Statement]
     ) -> None:
-        agencies = self._agencies
         for number in authority.numbers:
-            if number.standing == "former" or not agencies.has_address(number.name):
-                continue
-            if heading := agencies.heading(number.name):
-                if heading != address:
-                    concept.append(("skos:exactMatch" if authority.live else "rdfs:seeAlso", heading))
-            else:  # ISNI, VIAF and their like name the thing, not the heading
-                thing = agencies.thing(number.name)
+            heading, thing = self._agencies.addresses(number.name) if number.standing != "former" else ("", "")
+            if heading and heading != address:
+                concept.append(("skos:exactMatch" if authority.live else "rdfs:seeAlso", heading))
+            elif thing and not heading:  # ISNI, VIAF and their like name the thing, not the heading
                 concept.append(("rdfs:seeAlso", thing))
                 if entity:
                     entity.append(("owl:sameAs", thing))
@@ -109,16 +103,16 @@ class Describer:
         if self._rda and authority.entry == "authority":
             concept += authority.details
         if entity:
-            box = self._mapping.entities[self._mapping.kinds[authority.kind].entity].attributes.get("box")
-            if authority.box and box:
+            attributes = self._mapping.entities[self._mapping.kinds[authority.kind].entity].attributes
+            if authority.box and (box := attributes.get("box")):
                 entity.append((box, addresses.part(address, "box")))
                 extent: list[Statement] = [
                     ("rdf:type", "geo:Geometry"),
                     ("geo:asWKT", (authority.box, "geo:wktLiteral")),
                 ]
                 nodes.append((addresses.part(address, "box"), extent))
-            concept.append(("foaf:focus", addresses.part(address, "entity")))
             nodes.insert(0, node(addresses.part(address, "entity"), entity))
+            concept.append(("foaf:focus", nodes[0][0]))
         if self._full:
             concept += authority.provenance
             if authority.entry == "authority":
@@ -131,8 +125,6 @@ class Describer:
 def _reconciled(concept: list[Statement], authority: Authority, address: str) -> list[Statement]:
     """Without the matches that SKOS forbids beside another link to the same address (S27, S46), or to itself."""
     matches = [statement for statement in concept if statement[0] in _YIELDS_TO]
-    if not matches:
-        return concept
     said = set(concept)
     dropped = {
         (term, goal)

@@ -62,7 +62,7 @@ def index_rows(
         rows = Rows(_STORE)
         for n, one in some:
             rows.add(n, _authority(one, mapping), mapping, agencies, entities=False)
-        rows.evidence.clear()  # their links are already names, not numbers whose agency is to be guessed
+        rows.evidence.fitting.clear()  # their links are already names, not numbers whose agency is to be guessed
         yield rows
 
 

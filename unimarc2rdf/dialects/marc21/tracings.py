@@ -39,7 +39,7 @@ def _complete(draft: Marc21Draft, traced: Traced, tracing: Tracing, names: list[
     tracing.number, tracing.abroad = target(draft, _numbers(draft, traced, content), tag)
     if not tracing.number and not tracing.abroad:
         _, thing = target(draft, traced.control("1"), tag)
-        if agencies.has_address(thing) and not thing.startswith("address ") and agencies.heading(thing):
+        if not thing.startswith("address ") and agencies.addresses(thing)[0]:
             tracing.abroad = thing
     mapping, attributes = draft.rules.mapping, draft.dialect.relationships["attributes"]
     name = next(filter(None, [attributes.get(key(code)) for code in traced.control("4")]), "")

@@ -1,6 +1,8 @@
 """The coded fields that say what the record is, and in which language it is kept."""
 
 import re
+from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from ...codec.record import DELIMITER
@@ -45,12 +47,18 @@ def parse_general(content: str) -> General:
 
 
 def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    found, codes = parse_general(content), draft.dialect.codes
+    entered = content[4:12]
+    if entered.isdecimal() and content[2:4] == DELIMITER + "a":  # apart from its date, 100 is the same in most records
+        found = _undated(content[12:])
+    else:
+        found = parse_general(content)
+        entered = found.entered
+    codes, catalogue = draft.dialect.codes, draft.catalogue
     draft.comarc = draft.comarc or DELIMITER + "c" in content
-    draft.record_date("dct:created", dates.day, found.entered, tag)
+    draft.record_date("dct:created", dates.day, entered, tag)
     language = draft.language(found.language, tag)
     script = codes["script"].get(found.script, "")
-    draft.catalogue = Catalogue(language or draft.catalogue.language, script, draft.catalogue.entity_languages)
+    draft.catalogue = Catalogue(language or catalogue.language, script, catalogue.entity_languages)
     draft.transliteration = codes["transliteration"].get(found.transliteration, "")
     if draft.rules.options.profile == "full":
         sets = [codes["character-set"].get(found.character_sets[at : at + 2]) for at in (0, 2, 4, 6)]
@@ -59,11 +67,16 @@ def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
         draft.authority.provenance += [(term, (value, "")) for term, value in said if value]
 
 
+@lru_cache(256)
+def _undated(rest: str) -> General:
+    return parse_general(f"  {DELIMITER}a00000000{rest}")
+
+
 def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if DELIMITER in content and not rule.subfields:  # COMARC keeps the leader's values here
         draft.comarc = True
     elif not draft.authority.id:
-        draft.identify("".join(values(content, rule.subfields)[:1]))
+        draft.identify("".join(values(content, rule.subfields)[:1]) if rule.subfields else content)
         if not draft.authority.id.isdecimal():
             draft.number(draft.identified(draft.authority.id, tag), tag, own=True)
 
@@ -71,7 +84,7 @@ def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> 
 def languages(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """Read before the heading, whose tag may come from here."""
     codes = values(content, rule.subfields)
-    draft.spoken += [(code, tag) for code in codes]
+    draft.spoken += zip(codes, repeat(tag), strict=False)
     draft.add_entity_languages(codes, tag)
 
 
@@ -98,10 +111,11 @@ def title_codes(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
 def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     system = clean(first(content, "b"))
     draft.system_unknown = system.upper() in draft.dialect.not_systems
-    if system and not draft.system_unknown:
-        draft.system = system.lower()
-        draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
-    draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]
+    draft.system = "" if draft.system_unknown else system.lower()
+    if draft.rules.options.profile == "full":
+        said = [("u2r:subjectSystem", system)] if draft.system else []
+        said += [("u2r:descriptiveRules", name) for name in values(content, "a")]
+        draft.authority.provenance += [(term, (value, "")) for term, value in said]
 
 
 def agency(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:

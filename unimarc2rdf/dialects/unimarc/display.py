@@ -3,10 +3,11 @@
 from msgspec import Struct
 
 from ...codec.record import DELIMITER
-from ...mapping.schema import Dialect, Pattern
+from ...mapping.schema import Dialect, FieldRule, Pattern
 from ..punctuation import Display, Subfields, compose, described, has_word, join
-from ..rules import Rules
 from ..text import clean_heading
+from .controls import Coded, read_codes
+from .draft import UnimarcDraft
 
 
 class Traced(Struct, gc=False):
@@ -19,37 +20,40 @@ class Traced(Struct, gc=False):
     type: str
     partial: bool  # subdivisions with nothing before them
     title_language: str
-    controls: dict[str, str]  # the first subfield of each code that is a digit or a capital, as it stands
+    controls: dict[str, str]  # the first subfield of each code that is no part of the heading, as it stands
+    coded: Coded
 
 
-def take_apart(content: str, pattern: Pattern, rules: Rules, dialect: Dialect) -> Traced:
+def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Traced:
+    rules, dialect = draft.rules, draft.dialect
+    pattern = dialect.headings[rule.heading]
     indicators, *parts = content.split(DELIMITER)
     controls: dict[str, str] = {}
     subfields: Subfields = []
     subdivisions: list[str] = []
     for part in parts:
         code = part[:1]
-        if "a" <= code <= "z":
-            if text := clean_heading(part[1:]):
-                if code in dialect.subdivisions:
-                    subdivisions.append(text)
-                else:
-                    subfields.append((code, text))
-        elif code == "1" and part[1:4].isdecimal() and (pattern.name or not subfields):
-            subfields.append((code, part[1:]))
-        elif code not in controls:
-            controls[code] = part[1:]
+        if code < "a" or code > "z":
+            if code == "1" and part[1:4].isdecimal() and (pattern.name or not subfields):
+                subfields.append((code, part[1:]))
+            elif code not in controls:
+                controls[code] = part[1:]
+        elif code == "p" and tag[0] == "5":  # the words or the years of the link
+            controls.setdefault(code, part[1:])
+        elif text := clean_heading(part[1:]):
+            if code in dialect.subdivisions:
+                subdivisions.append(text)
+            else:
+                subfields.append((code, text))
     if not subfields and not subdivisions and "A" in controls:  # typed in capitals
-        lowered = [part[:1].lower() + part[1:] for part in parts]
-        return take_apart(DELIMITER.join([indicators, *lowered]), pattern, rules, dialect)
+        return read(draft, rule, tag, DELIMITER.join([indicators, *(part[:1].lower() + part[1:] for part in parts)]))
 
     if pattern.name or (subfields and subfields[0][0] == "1"):
         (text, base, qualifiers), language = _name_and_title(subfields, indicators, pattern, dialect)
     else:
         (text, base, qualifiers), language = _simple(subfields, indicators, pattern)
-    kinds = rules.mapping.kinds
-    kind = pattern.first_indicator.get(indicators[:1], pattern.kind)
-    type = kinds[kind].type
+    kind = pattern.first_indicator.get(indicators[:1], pattern.kind) if pattern.first_indicator else pattern.kind
+    row = rules.mapping.kinds[kind]
     worded = bool(subdivisions or (qualifiers and has_word(qualifiers)))
     text = text.strip(",;: ")
     partial = not text
@@ -57,24 +61,25 @@ def take_apart(content: str, pattern: Pattern, rules: Rules, dialect: Dialect) -
         kind = "subdivided"
         text = dialect.subdivision_mark.join([text, *subdivisions] if text else subdivisions)
     elif language:
-        kind = kinds[kind].expression or kind
-    elif worded:
+        kind = row.expression or kind
+    elif worded and row.unreal:
         kind = rules.kind(kind, qualifiers)
-    return Traced(text, base, worded, kind, type, partial, language, controls)
+    coded = read_codes(rules, tag, controls.get("5", ""), controls.get("7", ""), controls.get("8", ""))
+    if coded.findings:
+        draft.authority.findings += coded.findings
+    return Traced(text, base, worded, kind, row.type, partial, language, controls, coded)
 
 
 def _simple(subfields: Subfields, indicators: str, pattern: Pattern) -> tuple[Display, str]:
     """The display of a name or a title, and the language that it names."""
     if len(subfields) == 1 and subfields[0][0] == "a":
         return described(subfields[0][1], subfields[0][1], ""), ""
-    if pattern.hidden:
+    by_code, order = dict(subfields), pattern.order
+    if not by_code.keys().isdisjoint(pattern.hidden):
         subfields = [subfield for subfield in subfields if subfield[0] not in pattern.hidden]
-    order, language = pattern.order, ""
-    if pattern.direct_order and indicators[1:2] != "1" and (indicators[1:2] == "0" or "b" not in dict(subfields)):
+    if pattern.direct_order and indicators[1:2] != "1" and (indicators[1:2] == "0" or "b" not in by_code):
         order = pattern.direct_order
-    if pattern.language:
-        language = dict(subfields).get(pattern.language, "")
-    return compose(subfields, pattern, order), language
+    return compose(subfields, pattern, order), by_code.get(pattern.language, "")
 
 
 def _name_and_title(subfields: Subfields, indicators: str, pattern: Pattern, dialect: Dialect) -> tuple[Display, str]:
@@ -94,7 +99,7 @@ def _name_and_title(subfields: Subfields, indicators: str, pattern: Pattern, dia
     label = base = qualifiers = language = ""
     for own_pattern, own_indicators, own_subfields in segments:
         if own_subfields:
-            display, language = _simple(own_subfields, own_indicators, own_pattern)
-            label, base = join(label, ". ", display.text), display.base
-            qualifiers += " " + display.qualifiers
-    return Display(label, base, qualifiers), language
+            (text, own_base, own_qualifiers), language = _simple(own_subfields, own_indicators, own_pattern)
+            label, base = join(label, ". ", text), own_base
+            qualifiers += " " + own_qualifiers
+    return (label, base, qualifiers), language

@@ -1,13 +1,13 @@
 """The forms of a name: 2-- headings, 4-- variants and 7-- parallel headings."""
 
+from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Heading
 from .. import dates
-from ..draft import NOT_CODED
-from ..notes import values
-from .display import Traced
+from ..notes import first
+from .display import Traced, read
 from .draft import UnimarcDraft
-from .tags import read, tags_of
+from .tags import tags_of
 from .tracings import trace_named, trace_parallel
 
 
@@ -17,17 +17,16 @@ def heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
         return
     if not authority.headings:
         _settle(draft, traced)
-        if draft.rules.mapping.kinds[authority.kind].entity in ("person", "family"):
-            for text in values(content, "f")[:1]:
-                start, end = dates.life(text)
-                draft.date("start", start, 2, tag)
-                draft.date("end", end, 2, tag)
+        if draft.rules.mapping.kinds[authority.kind].entity in ("person", "family") and (years := first(content, "f")):
+            start, end = dates.life(years)
+            draft.date("start", start, 2, tag)
+            draft.date("end", end, 2, tag)
     form = _form(draft, traced, tag, authorized=True)
     form.pair = "heading"
     if not authority.headings and not form.transliteration and len(traced.controls.get("7", "").strip()) < 4:
         form.transliteration = draft.transliteration  # 100$a/12 speaks of the first heading alone
     authority.headings.append(form)
-    if rule.named or "1" in content:
+    if rule.named or DELIMITER + "1" in content:
         trace_named(draft, rule, tag, content)
 
 
@@ -44,10 +43,7 @@ def variant(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
         draft.find("variant-empty", tag, "The field holds no variant. Complete or delete it.", "info")
         return
     form = _form(draft, traced, tag, authorized=False)
-    form.relationship = rule.relationship
-    if control := traced.controls.get("5", "").lower():
-        form.relationship = draft.coded(draft.dialect.relationships["name"], control[0], tag, "$5/0")
-        form.hidden = control[1:2] == "0"
+    form.relationship, form.hidden = traced.coded.name or rule.relationship, traced.coded.hidden
     draft.authority.variants.append(form)
 
 
@@ -62,13 +58,10 @@ def parallel(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> No
 
 
 def _form(draft: UnimarcDraft, traced: Traced, tag: str, authorized: bool, parallel: bool = False) -> Heading:
-    tags = tags_of(draft, traced, tag, authorized)
-    form = Heading(tag, traced.text, tags.own, tags.catalogue if parallel and tags.native else None, tags.script)
-    scripts = traced.controls.get("7", "")
-    scheme = (scripts[7:8] if len(scripts) > 4 else scripts[3:4]).lower()
-    if scheme not in NOT_CODED + "y":
-        form.transliteration = draft.coded(draft.dialect.codes["transliteration"], scheme, tag, "$7/7")
-    link = traced.controls.get("6", "")
-    if link[:1] in ("a", "A"):
-        form.pair = link[1:3]
+    own, catalogue, native, script = tags_of(draft, traced, tag, authorized)
+    form = Heading(
+        tag, traced.text, own, catalogue if parallel and native else None, script, traced.coded.transliteration
+    )
+    if "6" in traced.controls and traced.controls["6"][:1] in ("a", "A"):
+        form.pair = traced.controls["6"][1:3]
     return form

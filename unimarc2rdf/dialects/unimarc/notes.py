@@ -31,7 +31,7 @@ def replaced_heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: st
     _change_note(draft, tag, content)
     languages, catalogue = draft.rules.languages, draft.catalogue
     for text in filter(None, map(clean_heading, values(content, "b"))):
-        letters = languages.letters(described(text, text, "").base) or languages.letters(text)
+        letters = languages.letters(described(text, text, "")[1]) or languages.letters(text)
         tags = languages.tags(catalogue, catalogue.language, "", letters, False, False)
         draft.authority.variants.append(Heading(tag, text, tags.own, script=tags.script, hidden=True))
 
@@ -59,5 +59,5 @@ def counterpart(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
     agencies = draft.rules.agencies
     for text in values(content, "u"):
         if draft.address(text, tag) and (name := draft.identified(text, tag, any_address=True)):
-            heading = agencies.heading(name)
-            draft.authority.notes.append((term, heading) if heading else ("rdfs:seeAlso", agencies.thing(name)))
+            heading, thing = agencies.addresses(name)
+            draft.authority.notes.append((term, heading) if heading else ("rdfs:seeAlso", thing))

@@ -8,11 +8,11 @@ from ...model import Role, Tracing
 from ..draft import quoted
 from ..notes import first, values
 from ..text import clean, clean_heading
-from .display import Traced
+from .controls import relation_of
+from .display import Traced, read
 from .draft import UnimarcDraft
-from .tags import read, tags_of
+from .tags import tags_of
 
-_POSITIONS = ((0, "name"), (2, "work"), (3, "agent"), (4, "creation"))
 _EMBEDDED = DELIMITER + "1"
 _NUMBER = re.compile(f"{DELIMITER}3[^{DELIMITER}]*")
 _NUMBERED = re.compile(f"(?={DELIMITER}3)")
@@ -20,18 +20,18 @@ _NUMBERED = re.compile(f"(?={DELIMITER}3)")
 
 def link(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     traced = read(draft, rule, tag, content)
-    system = _other_system(draft, traced)
+    controls, coded = traced.controls, traced.coded
+    system = _other_system(draft, traced) if "2" in controls else ""
     if system and draft.system_unknown:
         tracing = _tracing(draft, traced, tag, content, "either")
     else:
         tracing = _tracing(draft, traced, tag, content, "system" if system else "link", system)
-    tracing.relationships = _relationships(draft, traced, rule, tag, content)
-    for name in tracing.relationships:
-        relation = draft.rules.mapping.relationships[name].skos
-        if relation != "related":
-            tracing.relation = relation
-    if "0" in traced.controls and (phrase := clean(traced.controls["0"])):
-        language = draft.language(traced.controls.get("8", "")[:3], tag)
+    tracing.relationships, tracing.relation = coded.relationships, coded.relation
+    if coded.work or "4" in controls or rule.relationship:
+        tracing.relationships = _relationships(draft, traced, rule, tag, content)
+        tracing.relation = relation_of(draft.rules, tracing.relationships)
+    if "0" in controls and (phrase := clean(controls["0"])):
+        language = coded.language
         if draft.dialect.phrase_introduces == "tracing":
             tracing.phrase, tracing.phrase_language = draft.prose(phrase, language)
         elif tracing.text and draft.authority.headings and not draft.authority.deleted:
@@ -127,34 +127,30 @@ def _tracing(draft: UnimarcDraft, traced: Traced, tag: str, content: str, role: 
 
 
 def _set_number(draft: UnimarcDraft, tracing: Tracing, text: str) -> None:
+    if text.isdecimal() and not tracing.system:
+        tracing.number = text
+        return
     number = clean(text).replace(" ", "")
-    if tracing.system or not number.isdecimal():
-        tracing.abroad = draft.identified(number, tracing.field, tracing.system, any_address=True)
+    tracing.abroad = draft.identified(number, tracing.field, tracing.system, any_address=True)
     if not tracing.system and not tracing.abroad.startswith("address ") and "://" not in number:
         tracing.number = number
 
 
 def _relationships(draft: UnimarcDraft, traced: Traced, rule: FieldRule, tag: str, content: str) -> tuple[str, ...]:
-    tables, known = draft.dialect.relationships, draft.rules.mapping.relationships
-    names = [rule.relationship] if rule.relationship else []
-    control = traced.controls.get("5", "").lower()
-    for position, table in _POSITIONS:
-        if position >= len(control):
-            break
-        name = draft.coded(tables[table], control[position], tag, f"$5/{position}")
-        if table == "work" and name:
-            name = _sharpened(draft, name, traced, tag, content)
-        if name in known and name != "related":
-            names.append(name)
+    """Those of $5, with what the row of the field, $p and the relator codes add."""
+    work, relators = traced.coded.work, draft.dialect.relationships["relators"]
+    names = [rule.relationship, *(name for name in traced.coded.relationships if name != work)]
+    if work:
+        names.append(_sharpened(draft, work, traced, tag))
     if "4" in traced.controls:
-        names += [tables["relators"][code] for code in values(content, "4") if code in tables["relators"]]
-    return tuple(names)
+        names += [relators.get(code, "") for code in values(content, "4")]
+    return tuple([name for name in names if name and name != "related"])
 
 
-def _sharpened(draft: UnimarcDraft, coded: str, traced: Traced, tag: str, content: str) -> str:
+def _sharpened(draft: UnimarcDraft, coded: str, traced: Traced, tag: str) -> str:
     """The relationship between two works, as far as the code, the phrase in $p and the languages agree."""
-    known, phrase = draft.rules.mapping.relationships, clean(first(content, "p"))
-    for start, worded in draft.dialect.relationships["phrases"].items():
+    known, phrase = draft.rules.mapping.relationships, clean(traced.controls.get("p", ""))
+    for start, worded in draft.dialect.relationships["phrases"].items() if phrase else ():
         if phrase.lower().startswith(start):
             if coded in (worded, known[worded].refines, "related"):
                 return worded
