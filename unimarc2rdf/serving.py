@@ -12,6 +12,7 @@ import pyoxigraph
 from msgspec import structs
 
 from .addresses import DEFAULT_BASE, Addresses, is_iri
+from .checks.reports.spreadsheet import _text as as_cell
 from .conversion import convert
 from .dialects import check_uses
 from .dialects.languages import Languages
@@ -68,7 +69,7 @@ def serve(
     refuse_overlap([settings.get("report"), settings.get("rejects")], filter(None, [options.get("config")]))
     mapping = load_mapping(chosen.mapping, check_uses)
     languages = Languages(mapping.languages, always_script=False)
-    site = Site(Vocabulary(mapping), languages.scripts.of, seconds, rows)
+    site = Site(Vocabulary(mapping), languages.scripts.of, as_cell, seconds, rows)
     with ExitStack() as stack:
         # A port that is taken is found out before the long work, not after it.
         listener = stack.enter_context(listen(settings.get("host") or "127.0.0.1", settings.get("port", 8000)))

@@ -6,7 +6,9 @@ import pytest
 from graphs import convert_files
 from web.running import BASE, serving
 
-from unimarc2rdf.web.wording import LANGUAGES, TEXTS
+from unimarc2rdf.mapping import load_mapping
+from unimarc2rdf.web.vocabulary import Vocabulary
+from unimarc2rdf.web.wording import LANGUAGES, TEXTS, Wording
 
 
 def facts(page, section):
@@ -98,6 +100,21 @@ def test_the_interface_follows_accept_language(site, header, language):
     assert page.find("/html/@lang") == [page.headers["content-language"]] == [language]
     assert page.texts("//*[@id='see-also']/h2") == [{"en": "See also", "fr": "Voir aussi"}[language]]
     assert ("1er juillet 1804" in page.text) == (language == "fr")
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (("-0069", "xsd:gYear"), "70 BC"),
+        (("1971-05", "xsd:gYearMonth"), "May 1971"),
+        (("-0109?", "lcdt:edtf"), "110 BC?"),
+        (("1564~/..", "lcdt:edtf"), "about 1564 – …"),
+        (("18XX", "lcdt:edtf"), "18XX"),
+        (("2001-21", "lcdt:edtf"), "2001-21"),
+    ],
+)
+def test_dates_in_words(value, expected):
+    assert Wording("en", Vocabulary(load_mapping())).value("rdaa:P50121", value) == expected
 
 
 def test_every_text_is_in_every_language():

@@ -96,6 +96,11 @@ def test_initials(text, letter):
     assert words.initial(words.key(text)) == letter
 
 
+def test_a_surname_is_filed_before_its_compounds():
+    filed = ["King", "King (Ontario)", "King, Stephen", "King-Hall, Anne", "Kingdom"]
+    assert sorted(filed[2:] + filed[:2], key=words.filing) == filed
+
+
 def test_a_qualifier_does_not_decide_the_direction():
     assert words.direction("محفوظ (romancier égyptien)") == "rtl"
     assert words.direction("Mahfouz (روائي مصري معاصر)") == "ltr"

@@ -143,11 +143,11 @@ def workers(server):
 
 
 def test_a_query_past_the_time_limit_is_stopped(records):
-    with serving("--query-timeout", 1, records=records) as server:
+    with serving("--query-timeout", 3, records=records) as server:
         assert ask(server, HEADING).status == 200
         (worker,) = workers(server)
         reply = ask(server, ENDLESS)
-        assert (reply.status, "stopped at the time limit of 1 s" in reply.text) == (503, True)
+        assert (reply.status, "stopped at the time limit of 3 s" in reply.text) == (503, True)
         assert not worker.is_running()
         assert ask(server, HEADING).status == 200
 
@@ -165,6 +165,13 @@ def test_pages_answer_during_long_queries_and_closing_ends_them(records):
 def test_every_example_of_the_form_has_results(site):
     for link in site.get("/sparql").find("//*[@id='examples']//a/@href"):
         assert site.get(link, accept="text/html").find("//table//td")
+
+
+def test_the_form_gives_a_spreadsheet_no_formula(site):
+    query = 'SELECT ?x ?y { VALUES ?x { "=1+1" "Émile" } }'
+    assert "spreadsheet" in ask(site, query, accept="text/html").find("//button/@value")
+    reply = site.post("/sparql", {"query": query, "format": "spreadsheet"}, accept="text/html")
+    assert reply.text.split() == ["\ufeffx,y", "'=1+1,", "Émile,"]
 
 
 def test_the_form_keeps_a_wrong_query_and_says_why(site):

@@ -44,7 +44,7 @@ def paged(graph: Graph, index: Index, subject: str, page: int) -> tuple[list[Sta
 
 
 def filed(links: list[Link]) -> list[Link]:
-    return sorted(links, key=lambda link: (words.key(link.entry.text) if link.entry else "", link.address))
+    return sorted(links, key=lambda link: (words.filing(link.entry.text) if link.entry else "", link.address))
 
 
 class Display:
@@ -103,7 +103,7 @@ class Display:
 
     def _variants(self) -> dict[Text, list[str]]:
         parallels = {text for text, _ in self.parallels} | {self.entry.text}
-        labels = sorted(self._texts("skos:altLabel"), key=lambda label: (words.key(label[0]), label))
+        labels = sorted(self._texts("skos:altLabel"), key=lambda label: (words.filing(label[0]), label))
         by_text = {text: (text, tag) for text, tag in labels if text not in parallels}
         variants: dict[Text, list[str]] = {label: [] for label in by_text.values()}
         for term in sorted(self._vocabulary.variants & self._said.keys()):

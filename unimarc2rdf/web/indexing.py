@@ -28,7 +28,7 @@ PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
 CREATE TEMP TABLE said (subject, term, text, tag);
 CREATE TEMP TABLE unfiled (entry, rank, text, tag, key, name, letter);
 CREATE TABLE scheme (address);
-CREATE TABLE entries (id INTEGER PRIMARY KEY, address, name, state, kind, text, tag, place, key);
+CREATE TABLE entries (id INTEGER PRIMARY KEY, address, name, state, kind, text, tag, place);
 CREATE TABLE forms (id INTEGER PRIMARY KEY, entry, rank, text, tag, key, name, letter);
 CREATE VIRTUAL TABLE words USING fts5(
     text, content = '', columnsize = 0, prefix = '1 2 3 4', tokenize = "ascii tokenchars '+#'");
@@ -37,7 +37,7 @@ CREATE TABLE lists (subject, term, position, target, PRIMARY KEY (subject, term,
 """
 _FILING = f"""
 DROP TABLE said;
-INSERT INTO forms SELECT NULL, * FROM unfiled ORDER BY rank, letter, key, text, entry;
+INSERT INTO forms SELECT NULL, * FROM unfiled ORDER BY rank, letter, filing(text), text, entry;
 DROP TABLE unfiled;
 INSERT INTO words (rowid, text) SELECT id, searchable(text) FROM forms;
 INSERT INTO words (words) VALUES ('optimize');
@@ -89,6 +89,7 @@ class _Builder:
     def build(self) -> None:
         database = self._database
         database.create_function("searchable", 1, words.indexed, deterministic=True)
+        database.create_function("filing", 1, lambda text: words.filing(text or ""), deterministic=True)
         database.executescript(_TABLES)
         database.execute("INSERT INTO scheme VALUES (?)", [self._scheme])
         database.executemany("INSERT INTO said VALUES (?, ?, ?, ?)", self._said())
@@ -126,7 +127,7 @@ class _Builder:
         headings = self._headings(address, said.get("skos:prefLabel") or said.get("rdfs:label", []))
         text, tag = headings[0] if headings else (name, "")
         row = (number, address, name if own else "", state, kind, text, tag, place(address) if reachable else None)
-        self._database.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (*row, words.key(text)))
+        self._database.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
         if state == "placeholder":
             return
         forms: dict[str, tuple[int, str]] = {}
@@ -182,7 +183,7 @@ class _Builder:
         for term in long:
             targets = json.dumps([value for other, value in statements if other == term])
             database.execute(
-                """INSERT INTO lists SELECT ?, ?, row_number() OVER (ORDER BY entries.key, value) - 1, value
+                """INSERT INTO lists SELECT ?, ?, row_number() OVER (ORDER BY filing(text), value) - 1, value
                    FROM json_each(?) LEFT JOIN entries ON address = value""",
                 (subject, term, targets),
             )

@@ -1,6 +1,9 @@
 """The query operation of the SPARQL 1.1 Protocol, and a form for it."""
 
+import csv
+import io
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from starlette.concurrency import run_in_threadpool
@@ -66,6 +69,9 @@ async def sparql(visit: Visit) -> Response:
     if "update" in visit.parameters:
         raise Refusal(403, "query-update")
     texts, asked = visit.parameters.get("query", []), visit.parameter("format")
+    if asked == "spreadsheet":
+        answer = await _answer(visit, visit.parameter("query"), _TABLES["json"], "")
+        return await run_in_threadpool(_spreadsheet, visit, answer)
     if asked not in _TABLES | _GRAPHS and visit.accepts_html([*_TABLES.values(), *_GRAPHS.values()]):
         return await _form(visit, visit.parameter("query"))
     if not texts and visit.request.method != "POST" and negotiation.media_type(visit.header("accept"), ["text/html"]):
@@ -128,9 +134,25 @@ def _page(visit: Visit, text: str, status: int, problem: str, answer: Answer | N
     elif answer:
         columns, rows = result["head"]["vars"], result["results"]["bindings"]
         cells = [[_cell(visit, row.get(column)) for column in columns] for row in rows[:_ROWS_SHOWN]]
-        shown = {"columns": columns, "rows": cells, "count": len(rows), "formats": list(_TABLES)}
+        shown = {"columns": columns, "rows": cells, "count": len(rows), "formats": ["spreadsheet", "json", "xml"]}
     text = text or next(iter(EXAMPLES.values()))
     return visit.page("sparql.html", status, text=text, examples=EXAMPLES, problem=problem, shown=shown)
+
+
+def _spreadsheet(visit: Visit, table: Answer) -> Response:
+    """The CSV of the protocol is exact, so a spreadsheet would run a heading that looks like a formula."""
+    sheet = io.StringIO()
+    csv.writer(sheet).writerows(map(visit.site.as_cell, row) for row in _rows(table.body))
+    response = visit.send(sheet.getvalue().encode("utf-8-sig"), _TABLES["csv"])
+    response.headers["content-disposition"] = 'attachment; filename="results.csv"'
+    return response
+
+
+def _rows(results: bytes) -> Iterator[list[str]]:
+    table = json.loads(results)
+    yield (columns := table["head"].get("vars", []))
+    for row in table.get("results", {}).get("bindings", []):
+        yield [str(row[column]["value"]) if column in row else "" for column in columns]
 
 
 def _cell(visit: Visit, term: dict[str, Any] | None) -> Link | Text:

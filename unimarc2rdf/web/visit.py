@@ -33,6 +33,7 @@ class Site:
 
     vocabulary: Vocabulary
     script_of: Callable[[str], str]  # the ISO 15924 code for the letters of a text
+    as_cell: Callable[[str], str]  # a text in the form that a spreadsheet leaves as it is
     query_seconds: float
     query_rows: int
 

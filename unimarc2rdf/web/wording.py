@@ -1,14 +1,11 @@
 """The interface in one language: its texts, and terms, codes, dates and numbers in words."""
 
-import datetime
 import re
 import tomllib
-from contextlib import suppress
 from pathlib import Path
 
 import langcodes
 from babel import Locale
-from babel.dates import format_date
 from babel.numbers import format_decimal
 
 from ..model import Text
@@ -18,7 +15,7 @@ LANGUAGES = ("en", "fr")
 TEXTS: dict[str, dict[str, str]] = tomllib.loads(Path(__file__).with_name("texts.toml").read_text("utf-8"))
 
 _DATES = ("xsd:date", "xsd:dateTime", "xsd:gYearMonth", "xsd:gYear")
-_DATE = re.compile(r"(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:T.*)?").fullmatch
+_DATE = re.compile(r"(-?\d{4})(?:-(0[1-9]|1[0-2])(?:-(\d\d))?)?(?:T.*)?").fullmatch
 
 
 class Wording:
@@ -60,6 +57,8 @@ class Wording:
         text, tag = value
         if tag in _DATES:
             return self._date(text)
+        if tag == "lcdt:edtf":
+            return " – ".join(map(self._vague_date, text.split("/")))
         if tag == "xsd:boolean":
             return self("yes" if text == "true" else "no")
         if term == "u2r:catalogueLanguage":
@@ -70,15 +69,20 @@ class Wording:
             return str(self._locale.territories.get(text, ""))
         return ""
 
+    def _vague_date(self, text: str) -> str:
+        """One end of an EDTF value. What is not known here stays as it is written."""
+        date = self._date(text.rstrip("?~%"))
+        if not date:
+            return "…" if text in ("", "..") else text
+        return (self("about", date) if text[-1] in "~%" else date) + "?" * (text[-1] in "?%")
+
     def _date(self, text: str) -> str:
         if not (match := _DATE(text)):
             return ""
         year, month, day = int(match[1]), match[2], match[3]
         words = [str(year) if year > 0 else self("before-christ", str(1 - year))]  # the year 0000 is 1 BC
         if month:
-            with suppress(ValueError):
-                name = format_date(datetime.date(2000, int(month), 1), "MMMM", self._locale)
-                words.insert(0, name)
+            words.insert(0, self._locale.months["format"]["wide"][int(month)])
         if day:
             words.insert(0, self("first-day") if day == "01" else str(int(day)))
         return " ".join(words)

@@ -33,8 +33,13 @@ def _folded(text: str) -> str:
 
 
 def key(text: str) -> str:
-    """The words in their order. Headings are filed by it."""
+    """The words in their order."""
     return " ".join(_WORDS(_folded(text)))
+
+
+def filing(text: str) -> str:
+    """What headings are sorted by: word by word, and every King, Stephen before King-Hall."""
+    return "\t".join(filter(None, map(key, text.replace("(", ",").split(","))))
 
 
 def unqualified(text: str) -> str:
