@@ -1,6 +1,7 @@
 """A relay before a store, which records what passes and plays the faults of a network."""
 
 import http.client
+import itertools
 import threading
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -25,6 +26,7 @@ class Relay(ThreadingHTTPServer):
     def __init__(self, server):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.server, self.requests, self.fault = server, [], lambda request: None
+        self.turn = threading.Lock()  # one request at a time, so that a fault comes where it is meant to
 
     def arguments(self):
         return self.server.arguments(self.server_port)
@@ -35,8 +37,8 @@ class Relay(ThreadingHTTPServer):
 
     def fail_update(self, number, answer):
         """Play the fault at that update from now on, counted from 1."""
-        self.requests.clear()
-        self.fault = lambda request: answer if request.is_update and len(self.updates) == number else None
+        numbers = itertools.count(1)
+        self.fault = lambda request: answer if request.is_update and next(numbers) == number else None
 
     def forward(self, request):
         connection = http.client.HTTPConnection("127.0.0.1", self.server.port)
@@ -56,8 +58,9 @@ class Relay(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         request = Request(self.path, dict(self.headers), self.rfile.read(int(self.headers.get("Content-Length", 0))))
-        self.server.requests.append(request)
-        answer = self.server.fault(request) or self.server.forward(request)
+        with self.server.turn:
+            self.server.requests.append(request)
+            answer = self.server.fault(request) or self.server.forward(request)
         if answer != HANG_UP:
             status, headers, body = answer
             with suppress(ConnectionError):

@@ -51,7 +51,7 @@ def test_a_digest_login_never_shows_the_password_and_sends_no_batch_twice(guarde
 
 
 def test_a_swap_that_is_too_large_for_one_transaction_of_virtuoso(guarded):
-    file = "".join(record(n, f"Sujet {n}", "330 1#$a" + f"Note {n}. " * 100) for n in range(2000))
+    file = "".join(record(n, f"Sujet {n}", *(f"450 ##$aForme {m}" for m in range(60))) for n in range(500))
     guarded.push(file, replace=True, profile="skos")
     assert any(request.body.startswith(b"DEFINE") for request in guarded.relay.updates)
     assert guarded.relay.server.count(guarded.graph) == len(converted(file, profile="skos"))
@@ -59,7 +59,7 @@ def test_a_swap_that_is_too_large_for_one_transaction_of_virtuoso(guarded):
 
 def test_a_wrong_password_is_refused_at_once(guarded):
     with pytest.raises(StoreError, match=r"answered 401(.|\n)*Check --user") as refusal:
-        guarded.push(FILE, password="wrong-one")
+        guarded.push(topics(1), password="wrong-one")
     assert "wrong-one" not in str(refusal.value)
     assert len(guarded.relay.updates) == 2
     assert guarded.triples() == set()
@@ -208,12 +208,12 @@ def test_retry_after_is_obeyed_as_seconds_or_as_a_date_up_to_a_limit(networked, 
 
 def test_a_refusal_is_not_tried_again(networked):
     with pytest.raises(StoreError, match=r"answered 4\d\d(.|\n)*--update-endpoint"):
-        networked.push(FILE, update_endpoint=None)
+        networked.push(topics(1), update_endpoint=None)
     assert len(networked.relay.updates) == 1
 
 
 def test_a_store_that_does_not_answer_times_out(networked):
-    networked.relay.fault = lambda request: time.sleep(1) or HANG_UP
+    networked.relay.fault = lambda request: time.sleep(0.2) or HANG_UP
     with pytest.raises(StoreError, match=r"no answer within 0\.05 seconds"):
         networked.push(FILE, timeout=0.05)
 

@@ -28,6 +28,18 @@ def test_the_first_load_equals_the_dump(library, profile):
     assert summary.triples == len(library.triples())
 
 
+def test_dates_and_coordinates_come_and_go(library):
+    place = "001 p\n123 ##$de0020000$ee0030000$fn0490000$gn0480000\n215 ##$aParis\n\n"
+    point = "001 q\n123 ##$de0022000$ee0022000$fn0485100$gn0485100\n215 ##$aLutèce\n\n"
+    file = place + point + "001 v\n005 20200102030405.0\n200 #0$aVirgile\n640 1#$f-00701015\n640 2#$f 18??\n\n"
+    assert library.push(file).triples == len(library.triples())
+    assert {"asWKT", "lat", "P50121"} <= {p.replace("#", "/").rpartition("/")[2] for _, p, _ in library.triples()}
+    moved = file.replace("e003", "e004")
+    assert library.push(moved, replace=True).triples == len(library.triples())
+    library.push(topics(1), prune=True, force=True)
+    assert library.triples() == converted(topics(1))
+
+
 def test_no_change_sends_no_update(remote):
     remote.push(FILE)
     remote.relay.requests.clear()
@@ -120,7 +132,7 @@ def test_a_dry_run_counts_and_writes_nothing(remote, options):
 
 def test_more_records_than_one_answer_holds(remote):
     many = topics(10_100)
-    assert counts(remote.push(many, profile="skos")) == (10_100, 0, 0, 0)
+    assert counts(remote.push(many, profile="skos", **remote.relay.server.arguments())) == (10_100, 0, 0, 0)
     remote.relay.requests.clear()
     assert counts(remote.push(many, profile="skos")) == (0, 0, 10_100, 0)
     assert remote.relay.updates == []
@@ -163,9 +175,11 @@ def test_a_killed_push_is_finished_by_the_next(remote, options):
     call = [remote.file(new), *target, "--graph", remote.graph, "--base-uri", BASE, "--language", "fre", *options]
 
     def kill(request):
-        if request.is_update and sum(b"#inScheme>" in one.body for one in relay.updates) == 3:
-            process.kill()
-            relay.forward(request)
+        if sum(b"#inScheme>" in one.body for one in relay.updates) >= 3:
+            if process.poll() is None:
+                relay.forward(request)
+                process.kill()
+                process.wait()
             return HANG_UP
 
     relay.requests.clear()
@@ -173,7 +187,8 @@ def test_a_killed_push_is_finished_by_the_next(remote, options):
     environment = os.environ | {"UNIMARC2RDF_PASSWORD": PASSWORD}
     with subprocess.Popen([sys.executable, "-m", "unimarc2rdf", "push", *call], env=environment) as process:
         assert process.wait() not in (0, 1, 2)
-    relay.fault = lambda request: None
+    with relay.turn:
+        relay.fault = lambda request: None
     assert (remote.triples() == converted(topics(300))) == bool(options)
     summary = remote.push(new, replace=bool(options))
     assert (summary.unchanged > 0) != bool(options)

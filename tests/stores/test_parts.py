@@ -1,8 +1,11 @@
 """A part of the file, or an update file, pushed alone."""
 
 import pytest
-from graphs import BASE
-from stores.library import SKOS, converted, counts, record
+from graphs import BASE, convert_files
+from stores.library import SKOS, Library, converted, counts, record
+from stores.servers import plain
+
+import unimarc2rdf
 
 # Links by number, by heading and by another agency's number; a related link that S27 forbids; a contested ISNI.
 ISNI = "010 ##$a0000000121032683"
@@ -81,3 +84,13 @@ def test_a_placeholder_at_a_subject_of_another_unit_comes_and_goes(embedded, add
         embedded.push(text)
         assert embedded.triples() == converted(text)
     assert (BASE + address, "http://www.w3.org/2000/01/rdf-schema#label", ("Ailleurs", "fr")) in embedded.triples()
+
+
+@pytest.mark.parametrize("name", ["unimarc/koha-roubaix.mrc", "unimarc/sbn.mrc", "marc21/lcsh.mrc"])
+def test_a_part_of_a_real_file_changes_nothing(corpus, tmp_path, name):
+    records = [one + b"\x1d" for one in (corpus / name).read_bytes().split(b"\x1d")[:-1]][:600]
+    for path, some in (("full", records), ("part", records[::3])):
+        (tmp_path / path).write_bytes(b"".join(some))
+        summary = unimarc2rdf.push(tmp_path / path, store=tmp_path / "store", base_uri=BASE, profile="full")
+    assert (summary.added, summary.changed, summary.kept > 0) == (0, 0, True)
+    assert Library(tmp_path).triples(BASE) == plain(convert_files(tmp_path / "full", profile="full").store)

@@ -100,6 +100,7 @@ class EmbeddedStore:
 
     batch_triples = 250_000
     batch_bytes = 48 << 20
+    lanes = 1
     patience = 0.0
 
     def __init__(self, folder: StrPath, read_only: bool = False) -> None:

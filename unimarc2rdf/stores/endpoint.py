@@ -4,6 +4,7 @@ import html
 import ipaddress
 import re
 import ssl
+import threading
 import urllib.request
 from collections.abc import Sequence
 from contextlib import suppress
@@ -68,6 +69,7 @@ class _Service(SPARQLWrapper):
     def __init__(self, url: str, updates: bool, login: Login, timeout: float) -> None:
         self._updates, self.login, self.seconds = updates, login, timeout
         super().__init__(url, returnFormat=JSON, agent="unimarc2rdf")
+        self._composing = threading.Lock()
         self.setMethod(POST)
         self.setOnlyConneg(True)
         if updates:
@@ -84,14 +86,15 @@ class _Service(SPARQLWrapper):
         return "INSERT" if self._updates else "SELECT"
 
     def post(self, text: str) -> _Answer:
-        self.setQuery(text)
-        answer = self._post()
+        answer = self._post(text)
         if answer.status in (401, 403) and self.login.learn(answer.headers.get_all("WWW-Authenticate", [])):
-            return self._post()
+            return self._post(text)
         return answer
 
-    def _post(self) -> _Answer:
-        request = self._createRequest()
+    def _post(self, text: str) -> _Answer:
+        with self._composing:
+            self.setQuery(text)
+            request = self._createRequest()
         request.full_url = self.endpoint  # without the "?" that POSTDIRECTLY appends
         request.add_header("Accept", "*/*" if self._updates else "application/sparql-results+json")
         if authorization := self.login.header(self.endpoint):
@@ -105,6 +108,7 @@ class Endpoint:
 
     batch_triples = 1000  # Virtuoso takes under 5,000, and is slower with more than these
     batch_bytes = 500_000  # nginx takes 1 MB unless told otherwise
+    lanes = 2  # the store works on one request while the other travels
 
     def __init__(self, url: str, update_url: str | None, login: Login, timeout: float = TIMEOUT) -> None:
         url, update_url = _checked(url), _checked(update_url or url)
@@ -114,7 +118,7 @@ class Endpoint:
         self._updates = _Service(update_url, True, login, timeout)
         self.patience = 10 * timeout
         self._slow_updates = _Service(update_url, True, login, self.patience)
-        self._login, self._greeted = login, False
+        self._login, self._thread = login, threading.local()
 
     def select(self, query: str) -> list[dict[str, str]]:
         answer = self._send(self._queries, query, repeatable=True)
@@ -126,10 +130,10 @@ class Endpoint:
         return [{name: term.value for name, term in row.items()} for row in rows]
 
     def update(self, operations: Sequence[Operation], slow: bool = False) -> None:
-        if self._login.user and not self._greeted:
+        if self._login.user and not hasattr(self._thread, "greeted"):
             # A store that refuses a long request may hang up before its challenge can be read.
             self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", repeatable=True)
-            self._greeted = True
+            self._thread.greeted = True
         text = " ;\n".join(map(_sparql, operations))
         try:
             self._send(self._slow_updates if slow else self._updates, text, repeatable=not slow)

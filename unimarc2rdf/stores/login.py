@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 import secrets
+import threading
 from collections.abc import Callable
 from urllib.parse import quote, urlsplit
 from urllib.request import parse_http_list
@@ -13,8 +14,11 @@ from ..errors import ConfigError, StoreError
 _HASHES = {"MD5": "md5", "SHA-256": "sha256", "SHA-512-256": "sha512_256"}
 
 
-class Login:
-    """A password is not sent until the store asks for it, so one that wants Digest never sees it in the clear."""
+class Login(threading.local):
+    """A password is not sent until the store asks for it, so one that wants Digest never sees it in the clear.
+
+    Each thread answers a challenge of its own, since Digest counts the requests in their order.
+    """
 
     def __init__(self, user: str | None = None, password: str | None = None, token: str | None = None) -> None:
         if token and not re.fullmatch(r"[!-~]+", token):

@@ -11,7 +11,7 @@ from ..rdf import Unit
 from ..rdf.writers import Writer
 
 
-class State(msgspec.Struct, array_like=True, gc=False):
+class State(msgspec.Struct, array_like=True, omit_defaults=True, gc=False):
     """What the companion graph keeps of a unit. This is a stored format: see docs/push.md."""
 
     address: str

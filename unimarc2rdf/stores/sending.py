@@ -1,12 +1,14 @@
 """Writes changes in batches, in an order that leaves the next push able to finish after a stop at any point.
 
 A request notes the units that it is about to write, clears them, inserts their triples, stores their states, and
-last removes the note of the request before it. Reading the notes back thus confirms that all of it was done.
+last removes the note of an earlier request. Reading the notes back thus confirms that all of it was done.
 """
 
 import time
 import uuid
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from multiprocessing.pool import AsyncResult, ThreadPool
 
 from ..errors import StoreError
 from .companion import SKOS, TERMS, Companion
@@ -35,16 +37,35 @@ class Sender:
     def __init__(self, companion: Companion, occupied: bool) -> None:
         self._companion, self._store, self._graph = companion, companion.store, companion.published
         self._occupied = occupied
-        self._notes: list[str] = []
 
     def send(self, changes: Iterable[Change], progress: Callable[[int], None], settled: Sequence[str] = ()) -> None:
         """`settled` are the notes of earlier pushes, which go when all is written."""
-        done = 0
-        for batch in self._batches(changes):
-            self._write(batch)
-            done += len(batch)
-            progress(done)
-        if notes := [*self._notes, *settled]:
+        under_way: deque[tuple[AsyncResult[str], int]] = deque()
+        notes: list[str] = []
+        done = lanes = 0
+
+        def wait(leaving: int) -> None:
+            nonlocal done
+            while len(under_way) > leaving:
+                result, units = under_way.popleft()
+                notes.append(result.get())
+                progress(done := done + units)
+
+        # Its threads, unlike an executor's, do not hold up the program after Ctrl-C.
+        with ThreadPool(self._store.lanes) as threads:
+            try:
+                for batch in self._batches(changes):
+                    # Only among units that the store does not have yet is the order of no account.
+                    before, lanes = lanes, 1 if any(change.stored for change in batch) else self._store.lanes
+                    wait(max(min(before, lanes) - 1, 0))
+                    under_way.append((threads.apply_async(self._write, (batch, notes[:])), len(batch)))
+                    notes.clear()
+                wait(0)
+            except Exception:
+                for result, _ in under_way:
+                    result.wait()
+                raise
+        if notes := [*notes, *settled]:
             self._store.update(list(_clear(self._companion.graph, notes)))
             confirm(lambda: self._companion.noted().isdisjoint(notes))
 
@@ -61,7 +82,8 @@ class Sender:
         if batch:
             yield batch
 
-    def _write(self, batch: list[Change]) -> None:
+    def _write(self, batch: list[Change], before: list[str]) -> str:
+        """Takes the notes of requests that are confirmed, and returns its own."""
         companion, graph = self._companion, self._graph
         units = [change.unit for change in batch if change.unit]
         cleared = [change.unit for change in batch if change.unit and (change.stored or self._occupied)]
@@ -76,12 +98,13 @@ class Sender:
         steps[-1].append(companion.add_states(change.state for change in batch if change.state))
         outdated = [f"{TERMS}state-{id}" for change in batch for id in change.outdated]
         for step in steps:
-            note, before = f"{TERMS}note-{uuid.uuid4().hex}", self._notes
+            note = f"{TERMS}note-{uuid.uuid4().hex}"
             gone = [*outdated, *before] if step is steps[-1] else before
             operations = [companion.add_note(note, units), *step, *_clear(companion.graph, gone)]
             self._store.update([one for one in operations if isinstance(one, str) or one.triples])
             confirm(lambda: companion.noted() & {note, *before} == {note})  # noqa: B023
-            self._notes = [note]
+            before = [note]
+        return before[0]
 
     def _pieces(self, triples: bytes) -> Iterator[bytes]:
         """One piece, unless a single unit is more than a request should hold."""

@@ -21,6 +21,7 @@ class Store(Protocol):
     # How much one call of `update` should insert at most.
     batch_triples: int
     batch_bytes: int
+    lanes: int  # how many updates may be under way at once
     patience: float  # seconds to wait for the outcome of a slow update that got no answer
 
     def select(self, query: str) -> list[dict[str, str]]:
