@@ -12,7 +12,7 @@ import pyoxigraph
 from msgspec import structs
 
 from .addresses import DEFAULT_BASE, Addresses, is_iri
-from .checks.reports.spreadsheet import _text as as_cell
+from .checks.reports.spreadsheet import as_cell
 from .conversion import convert
 from .dialects import check_uses
 from .dialects.languages import Languages

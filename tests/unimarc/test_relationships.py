@@ -62,8 +62,8 @@ def test_an_unknown_code_is_a_finding_and_the_link_stays():
 
 @pytest.mark.parametrize(
     ("code", "name"),
-    zip("abcdefijklmno", """earlierName laterName officialName acronym pseudonym realName nameInReligion marriedName
-        nameBeforeMarriage sharedPseudonym secularName otherRulesName attributedName""".split(), strict=True),  # noqa: SIM905
+    [*zip("abcdefijklmno", """earlierName laterName officialName acronym pseudonym realName nameInReligion marriedName
+        nameBeforeMarriage sharedPseudonym secularName otherRulesName attributedName""".split(), strict=True)],  # noqa: SIM905
 )  # fmt: skip
 def test_every_kind_of_name(code, name):
     graph = convert(f"001 1\n{PERSON}\n400 #1$5{code}$aV\n500 #1$32$5{code}\n")

@@ -115,7 +115,7 @@ class Rows:
         others = {heading_key(variant.text): variant for variant in authority.variants if variant.field[0] == "4"}
         variants += [(n, one.field, one.text, key, language, system) for key, one in others.items() if key not in own]
         for i, tracing in enumerate(authority.tracings):
-            if tracing.role in ("link", "parallel"):
+            if tracing.role in ("link", "either", "parallel"):
                 key = heading_key(tracing.text) if tracing.text and (tracing.number or tracing.abroad) else None
                 sequence = next((name for name in tracing.relationships if name in ("earlier", "later")), "")
                 if key or sequence:

@@ -22,10 +22,13 @@ def write_csv(file: BinaryIO, outcome: Outcome) -> None:
     for source, finding in outcome.findings.with_sources():
         code, level, message, tag, id, record, name = finding
         heading = outcome.heading(source, finding)
-        rows.writerow((code, level, _text(name), record, _text(id), _text(heading), _text(tag), _text(message)))
+        rows.writerow(
+            (code, level, as_cell(name), record, as_cell(id), as_cell(heading), as_cell(tag), as_cell(message))
+        )
 
 
-def _text(value: str | None) -> str:
+def as_cell(value: str | None) -> str:
+    """The text, marked so that a spreadsheet neither computes nor alters it."""
     if not value:
         return ""
     value = value[:_CELL]
