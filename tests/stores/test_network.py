@@ -163,7 +163,13 @@ def test_a_page_instead_of_a_result_is_a_failure(networked):
 
 
 @pytest.mark.parametrize(
-    "fault", [*((status, {}, b"") for status in (429, 502, 503, 504)), HANG_UP, (200, {"Content-Length": 99}, b"cut")]
+    "fault",
+    [
+        (500, {}, b"Virtuoso 40001 Error SR172: Transaction deadlocked"),
+        *((status, {}, b"") for status in (429, 502, 503, 504)),
+        HANG_UP,
+        (200, {"Content-Length": 99}, b"cut"),
+    ],
 )
 def test_a_passing_fault_is_tried_again(networked, waits, fault):
     networked.relay.fail_update(2, fault)

@@ -154,11 +154,14 @@ class Endpoint:
                 if isinstance(reason, ssl.SSLCertVerificationError | InvalidURL):
                     raise failure from None
             else:
+                deadlock = answer.status == 500 and _DEADLOCK in answer.body[:200]
+                if deadlock or "Virtuoso" in answer.headers.get("Server", ""):  # a proxy may hide its name
+                    self.lanes = 1  # its inserts wait for each other's locks, so two at once are slower
                 if answer.headers.get("X-SQL-State") == "S1TAT":  # Virtuoso answers 200 with what it had done
                     raise StoreError(f"{service.endpoint} ran out of time. Raise its MaxQueryExecutionTime.")
                 if 200 <= answer.status < 300:
                     return answer
-                not_done = answer.status in _NOT_DONE or _DEADLOCK in answer.body[:200]
+                not_done = answer.status in _NOT_DONE or deadlock
                 if not not_done and answer.status not in _PERHAPS_DONE:
                     raise self._refusal(service, answer, self._remedy(service, answer))
                 failure, asked = self._refusal(service, answer, _LATER), _retry_after(answer.headers)
