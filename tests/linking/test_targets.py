@@ -149,3 +149,8 @@ def test_under_a_type_code_of_koha_a_system_is_another_only_if_the_input_lacks_t
     graph = convert(f"001 1\n152 ##$bSNC\n250 ##$aA\n{links}\n001 2\n250 ##$aB\n")
     assert graph.values(":1 skos:broader ?x") == {BASE + "2", BASE + "3"}
     assert graph.has(':2 skos:narrower :1 . :1 skos:broadMatch/rdfs:label "Felidae"@fr')
+
+
+def test_an_update_that_names_no_agency_follows_the_file_that_it_updates():
+    full = "001 1\n250 ##$aA\n\n001 2\n250 ##$aB\n550 ##$312652369\n801 #0$bFR-751131015\n"
+    assert related(convert(full, "001 1\n250 ##$aA\n550 ##$311971971\n")) == {BNF + "11971971j"}

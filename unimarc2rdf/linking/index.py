@@ -69,7 +69,8 @@ class Index:
         self.db.executemany("INSERT INTO links VALUES (?,?,?,?,?,?,?,?,?,?,?,?,NULL,NULL,NULL)", rows.links)
 
     def _close_file(self) -> None:
-        if found := owner(self._evidence, self._mapping.agencies):
+        if self._evidence["numbered", ""]:
+            found = owner(self._evidence, self._mapping.agencies) or (None, None)
             self.db.execute("INSERT INTO owners VALUES (?,?,?,?,?)", (self._source, *found, self._first, self._last))
         self._evidence.clear()
 

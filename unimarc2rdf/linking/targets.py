@@ -20,6 +20,12 @@ CREATE TABLE repeats (n INTEGER PRIMARY KEY, earlier);
 INSERT INTO repeats
     SELECT later.n, earlier.n FROM replaced
     JOIN records earlier USING (n) JOIN records later ON later.n = successor WHERE later.source = earlier.source;
+-- A file that replaces records of another is its update, and may be too small to show whose numbers it holds.
+UPDATE owners SET agency = known.agency, borrowed = known.borrowed FROM (
+    SELECT later.source, agency, borrowed, min(earlier.n) FROM replaced JOIN records earlier USING (n)
+    JOIN owners USING (source) JOIN records later ON later.n = successor
+    WHERE agency IS NOT NULL GROUP BY later.source
+) AS known WHERE owners.agency IS NULL AND owners.source = known.source;
 DELETE FROM records WHERE n IN (SELECT n FROM replaced);
 DELETE FROM numbers WHERE n IN (SELECT n FROM replaced);
 DELETE FROM links WHERE n IN (SELECT n FROM replaced);
@@ -127,7 +133,8 @@ INSERT INTO describing
 
 def resolve(db: sqlite3.Connection) -> None:
     db.executescript(_REPLACE + _CONTESTED)
-    for agency, borrowed, first, last in db.execute("SELECT agency, borrowed, first, last FROM owners").fetchall():
+    owned = db.execute("SELECT agency, borrowed, first, last FROM owners WHERE agency IS NOT NULL").fetchall()
+    for agency, borrowed, first, last in owned:
         file = {"agency": agency, "first": first, "last": last}
         db.execute(_OWNED, file)
         if borrowed:
