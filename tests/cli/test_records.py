@@ -135,3 +135,8 @@ def test_the_input_is_never_overwritten():
 def test_standard_input_may_be_packed():
     command = [sys.executable, "-c", "from unimarc2rdf.cli import main; main()", "records", "-", "--to", "iso2709"]
     assert subprocess.run(command, input=gzip.compress(CLEAN), capture_output=True).stdout == CLEAN
+
+
+def test_a_leader_with_collapsed_blanks_keeps_its_encoding_level():
+    result = records('<record><leader> cx l22 3 45 </leader><controlfield tag="001">1</controlfield></record>')
+    assert result.stdout.splitlines()[0] == "LDR 00000cx##l22000003##45##"

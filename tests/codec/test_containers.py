@@ -153,10 +153,17 @@ def test_endless_packing_is_refused(load):
         load(content)
 
 
-def test_read_raises_unless_someone_listens(tmp_path):
+def test_read_warns_unless_someone_listens_and_the_rest_go_on(tmp_path):
     (path := tmp_path / "a.mrc").write_bytes(CLEAN[:-9])
-    with pytest.raises(InputError, match="cut short"):
-        list(read(path))
+    with pytest.warns(UserWarning, match="cut short"):
+        assert len(list(read(path))) == 2
+
+
+def test_an_empty_folder_of_updates_is_no_fault(tmp_path):
+    (tmp_path / "updates").mkdir()
+    (tmp_path / "a.mrc").write_bytes(CLEAN)
+    batch, notice = batches([tmp_path / "a.mrc", tmp_path / "updates"])
+    assert (batch.count, notice.level) == (3, "info")
 
 
 @pytest.mark.parametrize(

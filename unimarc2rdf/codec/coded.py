@@ -38,9 +38,9 @@ def full_leader(record: Record) -> str:
     leader = re.sub("[^ -~]", " ", record.leader)
     if not leader.strip():
         return _MISSING_LEADERS[is_marc21(record)]
-    collapsed = re.match(r" ?(?:\d{5})?([a-z]{2}) ?([a-z]?)22", leader)
+    collapsed = re.match(r" ?(?:\d{5})?([a-z]{2}) ?([a-z]?)22(?:\d{5}| )?([3no]?)", leader)
     if collapsed and len(leader) < 24:
-        return f"00000{collapsed[1]}  {collapsed[2] or ' '}2200000   45  "
+        return f"00000{collapsed[1]}  {collapsed[2] or ' '}2200000{collapsed[3] or ' '}  45  "
     return leader[:24].ljust(24)
 
 

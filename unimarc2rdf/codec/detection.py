@@ -48,7 +48,7 @@ def detect(chunks: Iterator[bytes]) -> tuple[Form, bytes, Iterator[bytes]]:
         head, chunks = look_ahead(_as_utf8(chunks, wide), HEAD)
     head = head[:HEAD].removeprefix(codecs.BOM_UTF8)
     if not head.strip():
-        raise NotOurs("it is empty", is_data=False)
+        raise NotOurs("it is empty")
     if seems := _match(_BINARY, head, re.match):
         raise NotOurs(f"it seems to be {seems}")
     form = _form(head)

@@ -172,6 +172,8 @@ def _leader(typed: str) -> str:
     """`typed` is all that follows the word for the leader. Its own blanks at either end may have been lost."""
     typed = re.sub(r"\s", " ", typed.lstrip(":="))
     middle = re.search(r"(?<=\D)22", typed)
+    if re.match(r" *\d{5}[a-z]{2} ?[a-z]?22", typed):  # its runs of blanks were collapsed
+        return typed.strip()
     if middle and middle.start() >= 10 and not typed[: middle.start() - 10].strip(" :="):
         return typed[middle.start() - 10 :].rstrip().ljust(24)
     leader = typed.strip()

@@ -1,6 +1,8 @@
 """From paths to batches of records."""
 
+import os
 import re
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 
 from ..errors import InputError
@@ -50,7 +52,9 @@ def batches(paths: Sequence[StrPath], *, encoding: str | None = None) -> Iterato
                 yield finding
             except (Refused, Damaged) as reason:
                 raise InputError(f"Cannot read {source.name}: {reason}.") from None
-        if number == first:
+        if number == first and not skipped and len(paths) > 1 and os.path.isdir(name):  # a night without updates
+            yield Finding("member-ignored", "info", "The folder is empty.", file=name)
+        elif number == first:
             why = f"no file in it holds records. {skipped[0].message}" if skipped else "it is empty."
             raise InputError(f"Cannot read {name}: {why} {READABLE}.")
 
@@ -142,9 +146,9 @@ def read(
 ) -> Iterator[Record]:
     """The records of a file, folder or archive, in any form and character set that can be read.
 
-    `on_finding` is told of every fault. Without it, a record that cannot be read raises InputError.
+    `on_finding` is told of every fault. Without it, a record that cannot be read gives a Python warning.
     """
-    tell = on_finding or _raise_errors
+    tell = on_finding or _warn_of_losses
     for batch in batches([path], encoding=encoding):
         if isinstance(batch, Finding):
             tell(batch)
@@ -156,6 +160,6 @@ def read(
                 yield entry.record
 
 
-def _raise_errors(finding: Finding) -> None:
-    if finding.level == "error":
-        raise InputError(f"{finding.file}: {finding.message}")
+def _warn_of_losses(finding: Finding) -> None:
+    if finding.level == "error" or finding.code == "member-skipped":
+        warnings.warn(f"{finding.file}: {finding.message}", stacklevel=3)
