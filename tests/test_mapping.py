@@ -63,6 +63,8 @@ def test_a_mapping_saved_by_notepad(mapped, encoding):
         ('unimarc.fields.300.property = "skoss:note"', "'skoss'.*'skos'"),
         ('unimarc.fields.300.property = "http://a.example/b"', "prefixed name"),
         ('unimarc.fields.300.property = "rdf:type"', "rdf:type"),
+        ('unimarc.fields.300.property = "skos:nte"', "'skos:note'"),
+        ('unimarc.fields.300.property = "skos:prefLabel"', "its own `use`"),
         ('unimarc.fields.830.private = "no"', "830.private must be true or false"),
         ('unimarc.relationships.name.q = "realname"', "'real-name'"),
         ("unimarc.codes.script = false", "unimarc.codes.script"),

@@ -12,6 +12,7 @@ from .errors import ConfigError
 
 DEFAULT_BASE = "https://example.org/authority/"
 
+_LIKE_A_PART = re.compile(r"-(?=(?:entity|box|label-[0-9a-f]+)$)")
 _PLAIN = re.compile(r"[\w-]+", re.ASCII).fullmatch
 # The characters that RFC 3987 allows in a path, a query or a fragment, less blanks and direction marks.
 _IRI_CHARACTERS = r"A-Za-z0-9._~!$&'()*+,;=:@/?\u00a1-\u1fff\u2010-\u2027\u2070-\u2fff\u3001-\ud7ff-"
@@ -71,6 +72,8 @@ class Addresses:
                 name = "heading/" + name[8:]
             else:  # "." and ".." would climb the path
                 name = quote(name, safe="") if name.strip(".") else "%2E" * len(name)
+        if self._part == "-" and "-" in name:  # it must not read as a part of another concept
+            name = _LIKE_A_PART.sub("%2D", name)
         return self.scheme + name + self._after
 
     def part(self, concept: str, name: str) -> str:

@@ -41,6 +41,8 @@ def convert(
     """
     inputs, path = as_paths(paths), out if isinstance(out, str | os.PathLike) else None
     chosen, settings = settle({"to": to, "graph": graph, "report": report, "rejects": rejects, **options}, "convert")
+    if to is None and path and ending(path) in ENDINGS and str(path) != settings.get("output"):
+        settings.pop("to", None)  # an ending that is given goes before the config file
     syntax = _syntax(settings.get("to"), path)
     if graph is not None and not WRITERS[syntax].has_graphs:  # one in a config file may be meant for `push`
         raise ConfigError(f"{syntax} has no named graphs. Leave out the graph, or write nquads, trig or jsonld.")

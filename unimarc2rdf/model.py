@@ -81,6 +81,7 @@ class Authority(Struct, array_like=True):
     deleted: bool = False
     kind: str = ""  # "" only for a deleted record without a heading
     type: str = ""
+    created: str = ""
     modified: str = ""  # its latest date, for the scheme
     headings: list[Heading] = []
     parallels: list[Heading] = []
@@ -110,7 +111,7 @@ class Link(Struct, gc=False):
     kind: str  # of the target if it is in the input, else of the tracing
     state: Literal["live", "deleted", "reference", "absent"]
     relation: Relation | None  # None where SKOS forbids it
-    heading: str  # of the target, for a tracing that has no text of its own
+    heading: str  # of the target, if the tracing has no text or leads by a 001 into another file
     describes: bool  # whether this tracing gives the placeholder its label
 
 

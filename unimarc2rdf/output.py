@@ -21,6 +21,10 @@ def refuse_overlap(outputs: Iterable[StrPath | None], inputs: Iterable[StrPath])
     for path in (Path(output) for output in outputs if output is not None):
         if path.exists() and not path.is_file():
             continue
+        if path.suffix.lower() in (".bz2", ".xz", ".zip", ".zst"):
+            raise ConfigError(
+                f"{path} would not be what its ending says. Of the ways to compress, only .gz is written."
+            )
         if path.resolve() in taken:
             raise ConfigError(f"{path} is named for two outputs. Give each its own file.")
         taken.add(path.resolve())

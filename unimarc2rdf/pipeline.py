@@ -112,7 +112,10 @@ class Run:
         """Pass two: what `consumer` makes of each chunk, in the order of the input. It must be picklable."""
         summary = self.summary
         tasks = (
-            (chunk.last - chunk.first + 1, (self._packed, chunk, self.index.context(chunk.first, chunk.last), consumer))
+            (
+                chunk.last - chunk.first + 1,
+                (self._packed, chunk, self.index.context(chunk.source, chunk.first, chunk.last), consumer),
+            )
             for chunk in self._kept()
         )
         for finished in self._workers.map(finish_chunk, tasks):

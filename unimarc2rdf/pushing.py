@@ -241,10 +241,16 @@ class _Push:
                 f"{would}, but records of the input were rejected, and may be among them. Nothing was changed. "
                 f"Correct the input, or push without --prune. The first is {where}: {first.message}"
             )
+        for group in summary.findings:
+            if group.code in ("member-skipped", "noise-skipped"):
+                raise StoreError(
+                    f"{would}, but a part of the input was skipped, and may have held them. Nothing was changed. "
+                    f"Correct the input, or push with --no-prune. {group.example.file}: {group.example.message}"
+                )
         if removed * 5 > stored and not self._force:
             raise StoreError(
                 f"{would}, which is more than a fifth. Nothing was changed. "
-                "Check that the input is the full file; if it is, add --force."
+                "If the input is only a part of the file, push it with --no-prune; if it is the full file, add --force."
             )
 
     def _warn(self, code: str, message: str) -> None:

@@ -88,6 +88,7 @@ def test_a_record_cannot_steer_the_terminal(run):
         (["good.txt", "--report", "no/such/folder.json"], "Cannot write"),
         (["good.txt", "--report", "good.txt"], "also an input"),
         (["good.txt", "--rejects", "out.ttl"], "two outputs"),
+        (["good.txt", "--report", "report.json.xz"], "only .gz"),
         (["out.ttl"], "also an input"),
         (["."], "input folder"),
     ],
@@ -193,3 +194,9 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
     os.close(screen)
     os.close(terminal)
     assert b"Reading" in shown and b"Writing" in shown
+
+
+def test_a_typed_ending_goes_before_the_format_in_the_config(run, tmp_path):
+    (tmp_path / "config.toml").write_text('to = "turtle"')
+    run("good.txt", "--config", "config.toml", "-o", "out.nt")
+    assert Graph((tmp_path / "out.nt").read_bytes()).has("?s a skos:Concept")

@@ -154,3 +154,26 @@ def test_under_a_type_code_of_koha_a_system_is_another_only_if_the_input_lacks_t
 def test_an_update_that_names_no_agency_follows_the_file_that_it_updates():
     full = "001 1\n250 ##$aA\n\n001 2\n250 ##$aB\n550 ##$312652369\n801 #0$bFR-751131015\n"
     assert related(convert(full, "001 1\n250 ##$aA\n550 ##$311971971\n")) == {BNF + "11971971j"}
+
+
+@pytest.mark.parametrize(
+    ("later", "codes"),
+    [
+        ("005 20240301\n100 ##$a20010125afre\n200 #1$aDupin", []),
+        ("100 ##$a20010125afre\n200 #1$aDupin", []),
+        ("005 20240201\n200 #1$aSand", []),
+        ("005 20240131\n200 #1$aSand", ["update-older"]),
+        ("250 ##$aChats", ["id-reused"]),
+        ("100 ##$a19990101afre\n200 #1$aSmith", ["id-reused"]),
+    ],
+)
+def test_a_record_that_replaces_an_unrelated_or_a_newer_one_is_a_warning(later, codes):
+    assert (
+        convert("001 1\n005 20240201120000.0\n100 ##$a20010125afre\n200 #1$aSand\n", f"001 1\n{later}\n").codes == codes
+    )
+
+
+def test_a_number_that_leads_to_a_stranger_in_another_file_is_a_warning():
+    chopin = "001 1\n200 #1$aChopin\n500 #1$312$aSand$bGeorge\n"
+    assert convert(chopin, "001 12\n200 #1$aSmith$bJohn\n").codes == ["link-other-heading"]
+    assert convert(chopin, "001 12\n200 #1$aSand$bGeorge$f1804-1876\n").codes == []

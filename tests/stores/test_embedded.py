@@ -9,7 +9,7 @@ from graphs import BASE
 from stores.library import converted, topics
 from stores.servers import plain
 
-from unimarc2rdf import StoreError
+from unimarc2rdf import StoreError, push
 from unimarc2rdf.stores.embedded import open_snapshot
 
 
@@ -90,3 +90,14 @@ def test_the_stored_state_is_as_the_manual_says(embedded):
     assert targets == [hashlib.sha256(f"{BASE}2".encode()).hexdigest()[:12]]
     assert outline == ["1", "authority", False, "person", "person", "2020-01-02", ["Sand"], [], [["related", "2"]]]
     assert (len(states), states[BASE][1]) == (2, "scheme")
+
+
+@pytest.mark.parametrize("failed", [b"", b"<html><body>502 Bad Gateway</body></html>"])
+def test_nothing_is_pruned_when_a_file_of_the_export_has_failed(tmp_path, failed):
+    (export := tmp_path / "export").mkdir()
+    (export / "1.txt").write_text("".join(f"001 {n}\n250 ##$aT{n}\n\n" for n in range(9)))
+    (export / "2.txt").write_text("001 x\n250 ##$aX\n")
+    push(export, store=tmp_path / "store")
+    (export / "2.txt").write_bytes(failed)
+    with pytest.raises(StoreError, match=r"skipped.*2\.txt"):
+        push(export, store=tmp_path / "store", prune=True, force=True)

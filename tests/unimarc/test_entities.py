@@ -126,3 +126,24 @@ def test_a_birthday_does_not_get_out_as_another_event():
 
 def test_the_years_of_a_family():
     assert convert("001 1\n220 ##$aMédicis$f1400-1737\n").values("?e rdaa:P50355 ?x") == {"1400/1737"}
+
+
+@pytest.mark.parametrize(
+    ("dates", "language"), [("1304-1379", "per"), ("2329-2398", "tha"), ("1304-1979", "fre"), ("1350-", "per")]
+)
+def test_years_of_another_calendar_are_not_published_as_gregorian(dates, language):
+    born, died, codes = life("", f"200 #1$aA$f{dates}", language=language)
+    assert (born, died, set(codes)) == ("", "", {"date-doubtful"})
+
+
+def test_gregorian_years_in_a_persian_catalogue():
+    assert life("", "200 #1$aA$f1925-2000", language="per") == ("1925", "2000", [])
+
+
+def test_years_of_activity_are_no_life():
+    assert life("", "200 #1$aSilva,$bJoão,$cfl.$f1620-1650") == ("", "", [])
+
+
+def test_a_record_is_not_dated_in_another_calendar():
+    graph = convert("001 1\n005 25490712101010.0\n100 ##$a13850712apery50######fa1\n250 ##$aA\n")
+    assert (graph.has("?s dct:created|dct:modified ?o"), graph.codes) == (False, ["date-invalid", "date-invalid"])

@@ -13,6 +13,7 @@ from graphs import BASE, convert
         ("200 #1$aRossi$b, Luca $b : de", "Rossi, Luca : de"),
         ("200 #1$aSand$b$f1804-1876$9x$Qy", "Sand (1804-1876)"),
         ("200 #1$aSand$pUniversité de Paris", "Sand (Université de Paris)"),
+        ("200 #0$c(Tang)$aLi Bai$f701-762", "Li Bai (Tang) (701-762)"),
         ("200 #1$ASand$BGeorge", "Sand, George"),
         ("200 #1$aSand$bGeorge$kattribué à", "Sand, George (attribué à)"),
         ("200 #1$a\u200f Sand\u00a0 $bGeorge\u200e", "Sand, George"),
@@ -86,3 +87,8 @@ def test_a_number_cannot_climb_out_of_the_base():
 )
 def test_bases(base, concept, entity):
     assert convert("001 7\n200 #1$aSand\n", base_uri=base).has(f"<{concept}> foaf:focus <{entity}>")
+
+
+def test_under_a_base_with_a_hash_no_record_has_the_address_of_an_entity():
+    graph = convert("001 x\n200 #1$aSand\n\n001 x-entity\n250 ##$aChats\n", base_uri="http://x.example/a#")
+    assert not graph.has("?s a skos:Concept, rdac:C10004")

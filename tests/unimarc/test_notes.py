@@ -77,6 +77,7 @@ def test_a_bibliographic_record_is_rejected(book):
 def test_a_leader_with_collapsed_blanks_still_says_deleted():
     fields = '<controlfield tag="001">1</controlfield><datafield tag="250"><subfield code="a">A</subfield></datafield>'
     assert convert(f"<record><leader> dx j22 3 45 </leader>{fields}</record>").has(":1 owl:deprecated true")
+    assert convert("LDR 00000dx j2200000 45\n001 1\n250 ##$aA\n").has(":1 owl:deprecated true")
 
 
 def test_a_whole_address_in_the_subfield_for_the_host():

@@ -103,5 +103,5 @@ def test_a_note_is_in_the_catalogue_language_unless_wholly_in_other_letters():
 
 
 def test_an_entity_language_has_its_bibliographic_code():
-    graph = convert("001 1\n101 ##$adeu$aSCR$aund$azxx\n200 #1$aA\n")
+    graph = convert("001 1\n101 ##$adeu$aSCR$aund$azxx$ade|$acmn\n200 #1$aA\n")
     assert {address[-4:] for address in graph.values("?e rdaa:P50102 ?x")} == {"/ger", "/hrv"}

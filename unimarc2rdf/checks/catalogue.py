@@ -30,7 +30,7 @@ _READING = [
         "deletion-unconfirmed", "warning", "An OAI-PMH header says that a record is deleted, but not which 001 it had."
     ),
     Kind("member-skipped", "warning", "A file in an archive or a folder may hold records, in a form that is not read."),
-    Kind("member-ignored", "info", "A file in an archive or a folder holds no records."),
+    Kind("member-ignored", "info", "A file in an archive or a folder holds no records, or a folder is empty."),
     Kind("encoding-chosen", "info", "The file is not in UTF-8. The finding names the character set that was used."),
     Kind("encoding-uncertain", "warning", "The bytes do not tell the character set for sure. `--encoding` names it."),
     Kind("encoding-unsupported", "warning", "The file declares a character set that cannot be read."),
@@ -52,6 +52,9 @@ _MAPPING = [
     Kind("script-contradicted", "warning", "A script code, such as $7, disagrees with the letters of the heading."),
     Kind("script-unlinked", "warning", "An 880 of MARC 21 does not say in $6 which field it stands for."),
     Kind("date-invalid", "warning", "A date is not in the calendar, or not in the form that its field prescribes."),
+    Kind(
+        "date-doubtful", "warning", "Years may be of another calendar, or make an impossible life. They are left out."
+    ),
     Kind("dates-disagree", "warning", "Two fields give different years for the same beginning or end."),
     Kind("dates-reversed", "warning", "A person or a body ends before it begins."),
     Kind("number-invalid", "warning", "An ISNI or a number at an agency has the wrong form or check character."),
@@ -65,12 +68,15 @@ _MAPPING = [
 ]
 _LINKING = [
     Kind("id-repeated", "warning", "Two records of one file have the same number. Only the later is published."),
+    Kind("id-reused", "warning", "A record replaces one of an earlier file that has its number and seems unrelated."),
+    Kind("update-older", "warning", "A record replaces one of an earlier file whose 005 is newer."),
     Kind("number-contested", "warning", "Two records of one file claim the same number at an agency."),
     Kind("link-unresolved", "warning", "No record of the input, and no address at an agency, answers a tracing."),
     Kind("link-ambiguous", "warning", "More than one record answers a tracing, so none is linked."),
     Kind("link-to-deleted", "warning", "A tracing points to a deleted record."),
     Kind("link-to-self", "warning", "A tracing points to its own record."),
     Kind("link-other-kind", "warning", "A tracing's tag says one kind of name, and its number leads to another."),
+    Kind("link-other-heading", "warning", "A number leads to a quite different name in another file."),
     Kind("link-cycle", "warning", "Broader headings lead back to where they began."),
     Kind(
         "link-related-in-hierarchy", "warning", "Two headings are related, and one is also above the other (SKOS S27)."

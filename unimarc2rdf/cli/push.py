@@ -23,7 +23,7 @@ _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 @click.option("--timeout", type=float, metavar="SECONDS", help="How long to wait for an answer.  [default: 120]")
 @click.option("--store", metavar="DIR", help="An embedded store in this folder, instead of an endpoint.")
 @click.option("--graph", metavar="IRI", help="The named graph.  [default: the scheme's address]")
-@click.option("--prune", **_FLAG, help="Remove the records that the input lacks.")
+@click.option("--prune/--no-prune", **_FLAG, help="Remove the records that the input lacks.")
 @click.option("--force", **_FLAG, help="Prune even more than a fifth of the records.")
 @click.option("--replace", **_FLAG, help="Build the graph anew beside the old one, and swap it in.")
 @click.option("--dry-run", **_FLAG, help="Say what would be added, changed and removed, and write nothing.")

@@ -11,7 +11,7 @@ from .text import clean
 EDTF = "lcdt:edtf"
 _DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _YEAR = r"(\d{3,4}|\d[\d.X…]{1,3}|[.…X?]*) ?(\??)"
-_LIFE = re.compile(rf"[(<]?{_YEAR} ?[-–] ?{_YEAR} ?[)>]?[.,;]?", re.ASCII).fullmatch
+_LIFE = re.compile(rf"[(<]?{_YEAR} ?[-–~～] ?{_YEAR} ?[)>]?[.,;]?", re.ASCII).fullmatch
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d)", re.ASCII).fullmatch
 
 

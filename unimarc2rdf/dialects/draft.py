@@ -15,6 +15,7 @@ from .rules import Rules
 from .text import clean
 
 PRIVATE_BIRTHS_FROM = 1920
+LAST_YEAR, LAST_HIJRI_YEAR, LONGEST_LIFE = 2099, 1500, 130
 NOT_CODED = " |#x"  # a blank, the fill character, the printed blank, and "not applicable"
 
 
@@ -141,18 +142,25 @@ class Draft:
         """When the record was made or changed. Blanks and fill characters say nothing."""
         try:
             value = read(text)
+            if not "19" <= value[0][:2] <= "20":  # of another calendar, or mistyped
+                raise dates.InvalidDate
         except dates.InvalidDate:
             if text.strip(" |#"):
                 self.invalid_date(text, tag)
             return
         authority = self.authority
         authority.notes.append((term, value))
+        if term == "dct:created":
+            authority.created = value[0]
         if value[0] > authority.modified:
             authority.modified = value[0]
 
     def date(self, event: str, date: Date | None, rank: int, tag: str) -> None:
         """Offer a date for the `start` or `end` of the entity. The first of the lowest rank is published."""
         if not date:
+            return
+        if date.earliest > LAST_YEAR:
+            self._doubt(date.year, tag)
             return
         offered = _Dated(rank, date, tag)
         known = self._dates.setdefault(event, offered)
@@ -165,6 +173,25 @@ class Draft:
                 f"It gives the year {chosen.date.year}, which is published, but {other.tag} gives {other.date.year}."
             )
             self.find("dates-disagree", chosen.tag, f"{message} Correct one.")
+
+    def years_in_heading(self, text: str, qualifiers: str, tag: str) -> None:
+        """Plain years in a name are a life, unless they are said to be of activity or cannot be trusted."""
+        start, end = dates.life(text)
+        if not (start or end) or self.rules.is_activity(qualifiers):
+            return
+        person = self.rules.mapping.kinds[self.authority.kind].entity == "person"
+        hijri = self.catalogue.language in self.rules.mapping.languages.hijri
+        if (person and start and end and end.earliest - start.latest > LONGEST_LIFE) or (
+            hijri and any(date and date.earliest < LAST_HIJRI_YEAR for date in (start, end))
+        ):
+            self._doubt(text, tag)
+        else:
+            self.date("start", start, 2, tag)
+            self.date("end", end, 2, tag)
+
+    def _doubt(self, text: str, tag: str) -> None:
+        message = f"{quoted(text)} may be of another calendar, or mistyped, and is not published as a date."
+        self.find("date-doubtful", tag, f"{message} Give the Gregorian dates in their coded field.")
 
     def discreet(self, date: Date) -> Date:
         """The year alone, if it may be the birthday of a living person."""

@@ -1,6 +1,7 @@
 """Language tags: from the codes of a record and the letters of its text to BCP 47."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ..mapping.schema import LanguageRules
 from .scripts import Scripts, covers
 
 _CODE = re.compile("[a-z]{2,3}").fullmatch
+_FILL = " |#_^?-"
 _CACHED = 4096
 
 
@@ -41,7 +43,7 @@ class Languages:
 
     def _language(self, code: str) -> str | None:
         """The tag for a code: "" if it names no one language, None if it is no language code."""
-        code = code.strip(" |#_^?-").lower()
+        code = code.strip(_FILL).lower()
         if not code or code in self._rules.undetermined:
             return ""
         code = self._rules.obsolete.get(code, code)
@@ -53,11 +55,11 @@ class Languages:
 
     def _address(self, code: str) -> str | None:
         """The address of a language; None for one that ISO 639-2 lacks."""
-        code = code.strip().lower()
+        code = code.strip(_FILL).lower()
         code = self._rules.obsolete.get(code, code)
-        if code not in self._iso_639_2 and self.language(code):
-            code = langcodes.Language.get(code, normalize=False).to_alpha3("B")
-            code = langcodes.Language.get(code).to_alpha3("B") if code not in self._iso_639_2 else code
+        if code not in self._iso_639_2 and (language := self.language(code)):
+            with suppress(LookupError):
+                code = langcodes.Language.get(language, normalize=False).to_alpha3("B")
         return self._rules.address + code if code in self._iso_639_2 else None
 
     def _tags(self, record: Catalogue, language: str, base: str, letters: str, worded: bool, heading: bool) -> Tags:

@@ -36,6 +36,8 @@ def compose(subfields: Subfields, pattern: Pattern, order: str = "") -> Display:
     for _, _, mark, text in pieces:
         if not label:
             label = text
+        elif mark is None and text[0] in "(（<" and text[-1] in ")）>":  # it began the field, in its own bracket
+            label, bracket = f"{label} ({bracket}) {text}" if bracket else f"{label} {text}", ""
         elif mark is None:
             bracket = f"{bracket} ; {text}" if bracket else text
         else:

@@ -10,6 +10,10 @@ from ..options import Options
 from .languages import Catalogue, Languages
 
 
+def _any_of(words: list[str]) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(re.escape(word.lower()) for word in words)})\b" if words else "(?!)")
+
+
 class Rules:
     def __init__(self, mapping: Mapping, options: Options) -> None:
         self.mapping = mapping
@@ -21,10 +25,13 @@ class Rules:
         if options.language and not self.language:
             raise ConfigError(f"{options.language!r} is not a language code. Give one of ISO 639, such as fre or fr.")
         self.catalogue = Catalogue(self.language)  # of a record that says nothing of its own
-        words = "|".join(re.escape(word.lower()) for word in mapping.names.fictitious)
-        self._fictitious = re.compile(rf"\b(?:{words})\b" if words else "(?!)").search
+        self._fictitious, self._activity = _any_of(mapping.names.fictitious), _any_of(mapping.names.activity)
+
+    def is_activity(self, qualifiers: str) -> bool:
+        """Whether the qualifiers of a name say that its years are those of its activity."""
+        return bool(qualifiers and self._activity.search(qualifiers.lower()))
 
     def kind(self, kind: str, qualifiers: str) -> str:
         """The kind of a name, given that its qualifiers may say that it is fictitious."""
         unreal = self.mapping.kinds[kind].unreal
-        return unreal if unreal and self._fictitious(qualifiers.lower()) else kind
+        return unreal if unreal and self._fictitious.search(qualifiers.lower()) else kind

@@ -7,6 +7,7 @@ from ..agencies import Agencies
 from ..findings import Finding
 from ..mapping import Mapping
 from ..model import Authority, Link, Linked, Relation, Tracing
+from .rows import heading_key
 
 
 class Context(NamedTuple):
@@ -15,7 +16,9 @@ class Context(NamedTuple):
     links: list[tuple[Any, ...]]
     inverse: list[tuple[int, Relation, str]]
     replaced: set[int]
-    repeats: dict[int, int]  # a record, and the one before it in its file that has its 001
+    replacing: list[
+        tuple[int, str, int, str]
+    ]  # a record, what is odd, and the number and heading of the one it replaces
     contested: list[tuple[int, str]]
     tops: set[int]
 
@@ -33,7 +36,7 @@ def attach(
         link = Link(
             tracing, name or "", way, kind or tracing.kind, state or "absent", relation, heading, bool(describes)
         )
-        if fault or state != "live" or kind != tracing.kind:
+        if fault or state != "live" or kind != tracing.kind or heading:
             stands, findings = _judge(linked.authority, link, fault, mapping)
             linked.authority.findings += findings
             if not stands:
@@ -43,16 +46,32 @@ def attach(
         current[n].inverse.append((relation, name))
     for n, name in context.contested:
         _withdraw(current[n].authority, name, agencies)
-    for n, earlier in context.repeats.items():
+    for n, fault, earlier, heading in context.replacing:
         if n in current:
-            current[n].authority.findings.append(_repeated(current[n].authority, earlier - offset))
+            current[n].authority.findings.append(_replacing(current[n].authority, fault, earlier - offset, heading))
     return iter(current.values())
 
 
-def _repeated(authority: Authority, earlier: int) -> Finding:
+def _replacing(authority: Authority, fault: str, earlier: int, heading: str) -> Finding:
+    if fault == "update-older":
+        message = "It replaces a newer record of an earlier file. Give update files in the order of their dates."
+        return Finding("update-older", "warning", message, "005")
+    if fault == "id-reused":
+        message = (
+            f'It replaces "{_short(heading)}" of an earlier file, which has its number and seems to be another record.'
+        )
+        return Finding("id-reused", "warning", f"{message} Give each catalogue its own --base-uri.", "001")
     same = "number" if authority.id else "heading and no number"
     message = f"Record {earlier} of this file has the same {same}. Only this later one is published."
     return Finding("id-repeated", "warning", f"{message} Unless it is an update, give each its own number.", "001")
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= 80 else text[:79] + "…"
+
+
+def _share_no_word(one: str, other: str) -> bool:
+    return set(heading_key(one).split()).isdisjoint(heading_key(other).split())
 
 
 def _withdraw(authority: Authority, name: str, agencies: Agencies) -> None:
@@ -68,7 +87,7 @@ def _withdraw(authority: Authority, name: str, agencies: Agencies) -> None:
 
 def _named(tracing: Tracing) -> str:
     number = tracing.number or tracing.abroad.partition(" ")[2]
-    text = tracing.text if len(tracing.text) <= 80 else tracing.text[:79] + "…"
+    text = _short(tracing.text)
     return f'"{text}" ({number[:100]})' if text and number else f'"{text}"' if text else number[:100]
 
 
@@ -101,4 +120,9 @@ def _judge(authority: Authority, link: Link, fault: str | None, mapping: Mapping
             outcome = "The link follows the number" if stands else "The link is left out"
             said.append(("link-other-kind", f"{{}} is traced as a {traced}, but its record is a {found}. {outcome}. "
                          "Correct the tag or the number."))  # fmt: skip
-    return stands, [Finding(code, "warning", text.replace("{}", _named(tracing)), tracing.field) for code, text in said]
+        elif found and tracing.text and link.heading and _share_no_word(tracing.text, link.heading):
+            message = f'{{}} leads to "{_short(link.heading)}" in another file. The link follows the number.'
+            said.append(("link-other-heading", f"{message} If the files are of two catalogues, convert them apart."))
+    return stands, [
+        Finding(code, "warning", text.replace("{}", _named(tracing), 1), tracing.field) for code, text in said
+    ]

@@ -15,7 +15,7 @@ _SCHEMA = """
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA cache_size = -24000;
-CREATE TABLE records (n INTEGER PRIMARY KEY, name, source, state, kind, grp, modified, heading);
+CREATE TABLE records (n INTEGER PRIMARY KEY, name, source, state, kind, grp, type, created, modified, heading);
 CREATE TABLE headings (key, type, n);
 CREATE TABLE numbers (n, name, source, rank, PRIMARY KEY (n, name)) WITHOUT ROWID;
 CREATE TABLE links (
@@ -35,7 +35,7 @@ CREATE TABLE owners (source INTEGER PRIMARY KEY, agency, borrowed, first, last);
 
 _LINKS = """
 SELECT l.n, l.i, coalesce(r.name, l.target), l.way, r.kind, r.state, l.relation, l.fault,
-    iif(l.worded, '', coalesce(r.heading, '')), d.n IS NOT NULL
+    iif(NOT l.worded OR l.way = 'id' AND r.source != ?3, coalesce(r.heading, ''), ''), d.n IS NOT NULL
 FROM links l LEFT JOIN records r ON typeof(l.target) = 'integer' AND r.n = l.target
 LEFT JOIN describing d ON d.n = l.n AND d.i = l.i
 WHERE l.n BETWEEN ?1 AND ?2
@@ -63,7 +63,7 @@ class Index:
             self._source, self._first = rows.source, rows.records[0][0]
         self._last = rows.records[-1][0]
         self._evidence.update(rows.evidence.tally())
-        self.db.executemany("INSERT INTO records VALUES (?,?,?,?,?,?,?,?)", rows.records)
+        self.db.executemany("INSERT INTO records VALUES (?,?,?,?,?,?,?,?,?,?)", rows.records)
         self.db.executemany("INSERT INTO headings VALUES (?,?,?)", rows.headings)
         self.db.executemany("INSERT INTO numbers VALUES (?,?,?,?)", rows.numbers)
         self.db.executemany("INSERT INTO links VALUES (?,?,?,?,?,?,?,?,?,?,?,?,NULL,NULL,NULL)", rows.links)
@@ -81,17 +81,17 @@ class Index:
         hierarchy.judge(self.db)
         targets.complete(self.db)
 
-    def context(self, first: int, last: int) -> Context:
-        """What the whole input says of these records."""
+    def context(self, source: int, first: int, last: int) -> Context:
+        """What the whole input says of these records of one file."""
 
         def rows(query: str) -> list:  # type: ignore[type-arg]
             return self.db.execute(query, (first, last)).fetchall()
 
         return Context(
-            links=rows(_LINKS),
+            links=self.db.execute(_LINKS, (first, last, source)).fetchall(),
             inverse=rows("SELECT n, relation, name FROM inverse WHERE n BETWEEN ? AND ?"),
             replaced={n for (n,) in rows("SELECT n FROM replaced WHERE n BETWEEN ? AND ?")},
-            repeats=dict(rows("SELECT n, earlier FROM repeats WHERE n BETWEEN ? AND ?")),
+            replacing=rows("SELECT n, fault, earlier, heading FROM replacing WHERE n BETWEEN ? AND ?"),
             contested=rows("SELECT n, name FROM contested WHERE n BETWEEN ? AND ?"),
             tops={n for (n,) in rows("SELECT n FROM tops WHERE n BETWEEN ? AND ?")},
         )

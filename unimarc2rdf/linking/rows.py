@@ -44,7 +44,8 @@ class Rows:
         kinds, live, kind, headings = mapping.kinds, authority.live, authority.kind, authority.headings
         state = "live" if live else "deleted" if authority.deleted else "reference"
         group, text = kinds[kind].group if kind else "", headings[0].text if headings else ""
-        self.records.append((n, authority.name, self.source, state, kind, group, authority.modified, text))
+        dates = authority.created, authority.modified
+        self.records.append((n, authority.name, self.source, state, kind, group, authority.type, *dates, text))
         if live and len(headings) == 1:
             self.headings.append((heading_key(text), authority.type, n))
         elif live:

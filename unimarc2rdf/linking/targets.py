@@ -16,10 +16,19 @@ INSERT INTO replaced
     SELECT n, (SELECT min(n) FROM records later WHERE later.name = r.name AND later.n > r.n) AS successor
     FROM (SELECT name, max(n) AS winner FROM records GROUP BY name HAVING count(*) > 1) JOIN records r USING (name)
     WHERE n < winner;
-CREATE TABLE repeats (n INTEGER PRIMARY KEY, earlier);
-INSERT INTO repeats
-    SELECT later.n, earlier.n FROM replaced
-    JOIN records earlier USING (n) JOIN records later ON later.n = successor WHERE later.source = earlier.source;
+-- A record keeps its type and its date of entry for life, so one that changes them is not the same record.
+CREATE TABLE replacing (n INTEGER PRIMARY KEY, fault, earlier, heading);
+INSERT INTO replacing SELECT * FROM (
+    SELECT new.n, CASE
+        WHEN new.source = old.source THEN 'id-repeated'
+        WHEN '' NOT IN (new.heading, old.heading) AND new.heading != old.heading
+            AND (new.type != old.type OR '' NOT IN (new.created, old.created) AND new.created != old.created)
+            THEN 'id-reused'
+        WHEN new.modified != new.created AND new.modified < substr(old.modified, 1, length(new.modified))
+            THEN 'update-older'
+    END AS fault, old.n, old.heading
+    FROM replaced JOIN records old USING (n) JOIN records new ON new.n = successor
+) WHERE fault IS NOT NULL;
 -- A file that replaces records of another is its update, and may be too small to show whose numbers it holds.
 UPDATE owners SET agency = known.agency, borrowed = known.borrowed FROM (
     SELECT later.source, agency, borrowed, min(earlier.n) FROM replaced JOIN records earlier USING (n)

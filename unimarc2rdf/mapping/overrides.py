@@ -4,9 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..tomlfile import Fault
+from ..tomlfile import Fault, nearest
 from .schema import Mapping
 
+_SKOS_NOTES = [
+    *("skos:note", "skos:changeNote", "skos:definition", "skos:editorialNote", "skos:example", "skos:historyNote"),
+    *("skos:scopeNote", "skos:notation", "skos:exactMatch", "skos:closeMatch", "skos:broadMatch", "skos:narrowMatch"),
+    "skos:relatedMatch",
+]
 _TAG = re.compile("[a-z]{2,3}").fullmatch
 
 
@@ -18,6 +23,11 @@ def check_override(table: dict[str, Any], mapping: Mapping, defaults: Mapping) -
         if text == "rdf:type":
             raise Fault(f"{key} cannot be rdf:type. The class of a heading is set in [kinds].")
     for name, dialect in mapping.dialects.items():
+        for tag, rule in dialect.fields.items():
+            if rule.property.startswith(("skos:", "skosxl:")) and rule.property not in _SKOS_NOTES:
+                advice = "A label or a link is made by its own `use`, which keeps SKOS whole."
+                key = f"{name}.fields.{tag}.property"
+                raise Fault(f"{key} cannot be {rule.property!r}. {nearest(rule.property, _SKOS_NOTES)} {advice}")
         for group in ("codes", "relationships"):
             for title, codes in getattr(defaults.dialects[name], group).items():
                 _check_codes(f"{name}.{group}.{title}", getattr(dialect, group).get(title), codes)

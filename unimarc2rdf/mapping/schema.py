@@ -26,6 +26,7 @@ class Entity(Table):
 
 class Names(Table):
     fictitious: list[str]
+    activity: list[str]
 
 
 class Relationship(Table):
@@ -41,6 +42,7 @@ class Relationship(Table):
 
 class LanguageRules(Table):
     undetermined: list[str]
+    hijri: list[str]
     address: str
     iso_639_2: str
     scripts: str

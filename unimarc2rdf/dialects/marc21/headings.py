@@ -3,7 +3,6 @@
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Heading
-from .. import dates
 from ..notes import first, values
 from .display import Traced, read, tags_of
 from .draft import Marc21Draft
@@ -33,9 +32,7 @@ def _settle(draft: Marc21Draft, traced: Traced, tag: str, content: str) -> None:
     draft.settle_kind(kind, traced.type)
     if unreal and draft.entity == "person":
         for text in values(content, "d")[:1]:
-            start, end = dates.life(text)
-            draft.date("start", start, 2, tag)
-            draft.date("end", end, 2, tag)
+            draft.years_in_heading(text, " ".join(values(content, "c")), tag)
     for code, text in traced.controls:
         if code == "0" and DELIMITER + "t" not in content.partition(DELIMITER + "0")[2]:  # else it numbers the name
             elsewhere(draft, text, tag)

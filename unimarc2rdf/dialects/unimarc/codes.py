@@ -111,11 +111,11 @@ def title_codes(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
 def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     system = clean(first(content, "b"))
     draft.system_unknown = system.upper() in draft.dialect.not_systems
-    draft.system = "" if draft.system_unknown else system.lower()
+    if system and not draft.system_unknown:
+        draft.system = system.lower()
+        draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
     if draft.rules.options.profile == "full":
-        said = [("u2r:subjectSystem", system)] if draft.system else []
-        said += [("u2r:descriptiveRules", name) for name in values(content, "a")]
-        draft.authority.provenance += [(term, (value, "")) for term, value in said]
+        draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]
 
 
 def agency(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:

@@ -1,5 +1,6 @@
 """The coded control subfields of a heading: $5, $7 and $8."""
 
+import re
 from functools import lru_cache
 
 from msgspec import Struct
@@ -9,6 +10,7 @@ from ...model import Relation
 from ..draft import NOT_CODED, Draft
 from ..rules import Rules
 
+_PADDED = re.compile(r" (?:[a-wzA-WZ]|[x|]{3}[a-wz] *$)").match  # a stray blank, since no such code has position 1 or 4
 _POSITIONS = ((0, "name"), (2, "work"), (3, "agent"), (4, "creation"))
 
 
@@ -32,6 +34,8 @@ def read_codes(rules: Rules, tag: str, control: str, scripts: str, languages: st
     scripts = scripts.lower()[4:] if len(scripts) > 5 else scripts.lower()
     script, scheme = scripts[:2].replace("zz", ""), scripts[3:4].strip(NOT_CODED + "y")
     # $5 belongs to variants and links. IdRef also puts it on headings, where it says nothing of a relationship.
+    if _PADDED(control):
+        control = control.lstrip()
     control = control.lower()[: {"2": 0, "4": 2, "7": 0}.get(tag[0], 5)]
     named = {
         table: draft.coded(dialect.relationships[table], control[position : position + 1], tag, f"$5/{position}")

@@ -3,7 +3,6 @@
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Heading
-from .. import dates
 from ..notes import first
 from .display import Traced, read
 from .draft import UnimarcDraft
@@ -18,9 +17,7 @@ def heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
     if not authority.headings:
         _settle(draft, traced)
         if draft.rules.mapping.kinds[authority.kind].entity in ("person", "family") and (years := first(content, "f")):
-            start, end = dates.life(years)
-            draft.date("start", start, 2, tag)
-            draft.date("end", end, 2, tag)
+            draft.years_in_heading(years, first(content, "c"), tag)
     form = _form(draft, traced, tag, authorized=True)
     form.pair = "heading"
     if not authority.headings and not form.transliteration and len(traced.controls.get("7", "").strip()) < 4:
