@@ -72,7 +72,7 @@ class Number(Struct, array_like=True, gc=False):
     standing: Literal["own", "stated", "former"]
 
 
-class Authority(Struct, array_like=True):
+class Authority(Struct, array_like=True, gc=False):
     """A record as its dialect understood it, knowing nothing of any other record."""
 
     id: str = ""
@@ -115,7 +115,7 @@ class Link(Struct, gc=False):
     describes: bool  # whether this tracing gives the placeholder its label
 
 
-class Linked(Struct):
+class Linked(Struct, gc=False):
     """An authority and what the whole input says of it."""
 
     authority: Authority

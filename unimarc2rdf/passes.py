@@ -72,7 +72,7 @@ def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | No
     """Pass one: from bytes to authorities and their rows for the index."""
     tools, offset = unpack(packed), first - batch.first
     mapping, agencies, entities = tools.mapping, tools.rules.agencies, tools.options.profile != "skos"
-    rows, mapped, uncovered = Rows(batch.source), [], list[str]()
+    rows, mapped, inspected, uncovered = Rows(batch.source), [], [], list[str]()
     rejections: list[Finding] = []
     rejects: list[bytes] = []
     for number, record, raw, findings in batch.decode():
@@ -89,9 +89,11 @@ def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | No
         if findings:
             authority.findings[:0] = findings
         rows.add(number + offset, authority, mapping, agencies, entities)
-        mapped.append((number + offset, record, authority))
-    inspection = inspector(tools, mapped) if inspector else None
-    authorities = _encode([(n, authority) for n, _, authority in mapped])
+        mapped.append((number + offset, authority))
+        if inspector:
+            inspected.append((number + offset, record, authority))
+    inspection = inspector(tools, inspected) if inspector else None
+    authorities = _encode(mapped)
     chunk = Chunk(batch.file, batch.source, first, first + batch.count - 1, offset, authorities)
     return Mapped(chunk, batch.progress, rows, rejections, rejects, Counter(uncovered), inspection)
 
@@ -127,4 +129,4 @@ def units_of(tools: Tools, records: list[Linked]) -> list[Unit]:
 
 
 def count_triples(units: list[Unit]) -> int:
-    return sum([len(statements) for unit in units for _, statements in unit.nodes])
+    return sum([len(node[1]) for unit in units for node in unit.nodes])

@@ -89,7 +89,7 @@ class Run:
         `others` is called after the last record. It gives records that take part in the linking alone.
         """
         summary, total = self.summary, codec.total_size(paths)
-        for mapped in self._workers.map(map_batch, self._batches(paths, inspector)):
+        for mapped in self._workers.map(map_batch, self._batches(paths, inspector), total):
             summary.rejected += len(mapped.rejects)
             summary.uncovered.update(mapped.uncovered)
             self.findings.add(mapped.rejections, mapped.chunk.source)

@@ -1,5 +1,6 @@
 """The command line: the only place that prints or exits."""
 
+import gc
 import importlib
 import os
 import signal
@@ -60,6 +61,7 @@ def main() -> None:
       unimarc2rdf convert authorities.mrc --base-uri https://data.example.org/authority/ -o out.ttl
     """
     signal.signal(signal.SIGTERM, _terminate)
+    gc.set_threshold(100_000)  # the many small objects of a run form no cycles, so searching them often is wasted
 
 
 def _terminate(number: int, frame: FrameType | None) -> None:

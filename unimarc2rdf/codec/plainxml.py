@@ -30,12 +30,15 @@ def parse(data: bytes, text: str) -> Record | None:
     if parts.pop() != f"</{prefix}record>" or not parts or any(parts[::5]):
         return None
     tags, contents = [], []
-    for control_tag, control, attributes, subfields in zip(*(parts[at::5] for at in (1, 2, 3, 4)), strict=True):
-        head = (control_tag, control) if control_tag else _head(attributes)
-        if head is None:
+    for at in range(1, len(parts), 5):
+        if parts[at]:
+            tags.append(parts[at])
+            contents.append(parts[at + 1])
+        elif head := _head(parts[at + 2]):
+            tags.append(head[0])
+            contents.append(head[1] + parts[at + 3])
+        else:
             return None
-        tags.append(head[0])
-        contents.append(head[1] if control_tag else head[1] + subfields)
     body = subfield_end.sub("", "\x1e".join(contents)).replace(f'<{prefix}subfield code="', DELIMITER)
     if body.count('">') != body.count(DELIMITER) or "\r" in body:
         return None

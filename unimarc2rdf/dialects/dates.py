@@ -95,8 +95,8 @@ def day(digits: str) -> Text:
 def moment(text: str) -> Text:
     """From YYYYMMDDHHMMSS: a date and time, or the date where that is all it gives."""
     whole = day(text[:8])
-    time = _TIME(text[8:14])
-    return (f"{whole[0]}T{time[1]}:{time[2]}:{time[3]}", "xsd:dateTime") if time else whole
+    time = _TIME(text, 8, 14)
+    return (f"{whole[0]}T{':'.join(time.groups())}", "xsd:dateTime") if time else whole
 
 
 def between(first: Date | None, last: Date) -> Date:

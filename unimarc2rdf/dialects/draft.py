@@ -10,7 +10,7 @@ from ..findings import Finding, Level
 from ..model import Authority, Number, Text, Tracing
 from . import dates
 from .dates import Date
-from .languages import Catalogue, country
+from .languages import catalogue_of, country
 from .rules import Rules
 from .text import clean
 
@@ -116,7 +116,7 @@ class Draft:
         """The languages that a heading in other letters than the catalogue's may be in."""
         found = tuple([language for code in codes if (language := self.language(code, tag))])
         language, script, before = self.catalogue
-        self.catalogue = Catalogue(language, script, (before + found)[:8])
+        self.catalogue = catalogue_of(language, script, (before + found)[:8])
 
     def entity_language(self, code: str, tag: str) -> None:
         if self.rules.languages.language(code):
@@ -142,7 +142,7 @@ class Draft:
         """When the record was made or changed. Blanks and fill characters say nothing."""
         try:
             value = read(text)
-            if not "19" <= value[0][:2] <= "20":  # of another calendar, or mistyped
+            if not "1900" <= value[0] < "2100":  # of another calendar, or mistyped
                 raise dates.InvalidDate
         except dates.InvalidDate:
             if text.strip(" |#"):

@@ -23,6 +23,9 @@ class Catalogue(NamedTuple):
     entity_languages: tuple[str, ...] = ()
 
 
+catalogue_of = lru_cache(_CACHED)(Catalogue)  # most records of a file say the same
+
+
 class Tags(NamedTuple):
     own: str
     catalogue: str  # the catalogue's language with the script of these letters

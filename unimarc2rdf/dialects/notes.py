@@ -7,6 +7,8 @@ from .draft import Draft
 from .punctuation import join
 from .text import clean
 
+_DATA_CODES = "abcdefghijklmnopqrstuvwxyz"
+
 
 def values(content: str, codes: str) -> list[str]:
     """The clean, non-empty texts of these subfields. A control field is its own one value."""
@@ -26,7 +28,7 @@ def first(content: str, code: str) -> str:
 
 def data(content: str, rule: FieldRule) -> list[str]:
     """The subfields that the rule names; by default all but the control and local ones."""
-    return values(content, rule.subfields or "abcdefghijklmnopqrstuvwxyz")
+    return values(content, rule.subfields or _DATA_CODES)
 
 
 def note(draft: Draft, rule: FieldRule, tag: str, content: str, language: str = "") -> None:
@@ -53,9 +55,10 @@ def attribute(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
 def source(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     """`$a: $b`. Each $a begins a citation of its own."""
     citations: list[str] = []
+    codes = rule.subfields or _DATA_CODES
     for part in content.split(DELIMITER)[1:]:
         code = part[:1]
-        if "a" <= code <= "z" and (not rule.subfields or code in rule.subfields) and (text := clean(part[1:])):
+        if code in codes and (text := clean(part[1:])):
             if code == "a" or not citations:
                 citations.append(text)
             else:

@@ -12,7 +12,7 @@ _FILING_MARK = re.compile(r"""(?<![^\s'’ʼ"«(\[])@(?=[^\s@)\]»])""")
 
 def clean(text: str) -> str:
     if text.isprintable() and "  " not in text:
-        return normalize("NFC", text.strip())
+        return text.strip() if text.isascii() else normalize("NFC", text.strip())
     return normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()).strip(_DIRECTION_MARKS + " "))
 
 

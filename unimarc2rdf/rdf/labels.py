@@ -11,6 +11,8 @@ Label = tuple[Heading, Text, str]
 def share_out(authority: Authority) -> list[Label]:
     """One preferred label for each tag (SKOS S14), and no literal as two kinds of label (S13)."""
     forms = authority.headings + authority.parallels
+    if len(forms) == 1 and not authority.variants and forms[0].catalogue == forms[0].language:  # as in most records
+        return [(forms[0], (forms[0].text, forms[0].language), "skos:prefLabel")]
     preferred: dict[str, str] = {}
     labels: list[Label] = []
     labelled = set()
@@ -26,7 +28,7 @@ def share_out(authority: Authority) -> list[Label]:
             preferred[form.language] = form.text
             labels.append((form, (form.text, form.language), "skos:prefLabel"))
             labelled.add(form.text)
-    if authority.deleted or (len(forms) == 1 and not authority.variants):
+    if authority.deleted:
         return labels
     others = [form for form in forms if form.text not in labelled] if len(forms) > 1 else []
     others += authority.variants

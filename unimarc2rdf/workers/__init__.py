@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 R = TypeVar("R")
 
 SMALL_RUN = 2000  # records; up to here, starting workers would take longer than the work
+LARGE_INPUT = 8 << 20  # bytes; from here, that is known beforehand
 MOST_JOBS = 8  # by default; beyond that, the one process that indexes cannot keep them busy
 
 
@@ -44,13 +45,18 @@ class Workers:
         if self._pool:
             self._pool.close()
 
-    def map(self, function: Callable[..., R], tasks: Iterable[tuple[int, tuple[Any, ...]]]) -> Iterator[R]:
-        """Each task is its number of records and its arguments. Few are under way at a time, to bound the memory."""
+    def map(
+        self, function: Callable[..., R], tasks: Iterable[tuple[int, tuple[Any, ...]]], size: int | None = None
+    ) -> Iterator[R]:
+        """Each task is its number of records and its arguments. Few are under way at a time, to bound the memory.
+
+        `size` is that of the input in bytes, if it is known.
+        """
         under_way: deque[Future[bytes]] = deque()
         seen = 0
         for records, arguments in tasks:
             seen += records
-            if not self._pool and self._jobs > 1 and seen > SMALL_RUN:
+            if not self._pool and self._jobs > 1 and (seen > SMALL_RUN or (size or 0) > LARGE_INPUT):
                 from .local import Processes
 
                 self._pool = Processes(self._jobs)

@@ -1,11 +1,13 @@
 """The coded fields that say what the record is, and in which language it is kept."""
 
+from functools import lru_cache
+
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Text
 from .. import dates
 from ..detection import WHOLE_008
-from ..languages import Catalogue
+from ..languages import catalogue_of
 from ..notes import first, values
 from .draft import Marc21Draft
 from .numbers import organization
@@ -13,6 +15,7 @@ from .numbers import organization
 FIRST_YEAR = "68"  # of MARC, so 008/00-05 runs from 1968 to 2067
 
 
+@lru_cache(16384)
 def _entered(digits: str) -> Text:
     return dates.day(("19" if digits >= FIRST_YEAR else "20") + digits)
 
@@ -33,7 +36,7 @@ def cataloguing(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> 
     draft.origin = organization(first(content, "a"))
     draft.authority.sources += draft.rules.agencies.called(draft.origin)
     if DELIMITER + "b" in content and (language := draft.language(first(content, "b"), tag)):
-        draft.catalogue = Catalogue(language, "", draft.catalogue.entity_languages)
+        draft.catalogue = catalogue_of(language, "", draft.catalogue.entity_languages)
     if draft.rules.options.profile == "full":
         for code, term in draft.dialect.codes["cataloguing-source"].items():
             for text in values(content, code):
@@ -46,7 +49,7 @@ def settle_language(draft: Marc21Draft) -> None:
     if not draft.catalogue.language:
         code = draft.dialect.codes["catalogue-language"].get(draft.fixed[8:9]) or draft.habit("agency-language")
         language = draft.rules.languages.language(code) or ""
-        draft.catalogue = Catalogue(language, "", draft.catalogue.entity_languages)
+        draft.catalogue = catalogue_of(language, "", draft.catalogue.entity_languages)
         draft.record_detail("u2r:catalogueLanguage", language)
 
 

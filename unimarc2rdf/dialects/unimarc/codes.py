@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from .. import dates
-from ..languages import Catalogue, country
+from ..languages import catalogue_of, country
 from ..notes import first, values
 from ..text import clean
 from .draft import UnimarcDraft
@@ -58,7 +58,7 @@ def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
     draft.record_date("dct:created", dates.day, entered, tag)
     language = draft.language(found.language, tag)
     script = codes["script"].get(found.script, "")
-    draft.catalogue = Catalogue(language or catalogue.language, script, catalogue.entity_languages)
+    draft.catalogue = catalogue_of(language or catalogue.language, script, catalogue.entity_languages)
     draft.transliteration = codes["transliteration"].get(found.transliteration, "")
     if draft.rules.options.profile == "full":
         sets = [codes["character-set"].get(found.character_sets[at : at + 2]) for at in (0, 2, 4, 6)]

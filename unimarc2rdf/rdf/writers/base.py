@@ -15,8 +15,8 @@ class Memo(dict[str, str]):
         self._form = form
 
     def __missing__(self, key: str) -> str:
-        self[key] = self._form(key)
-        return self[key]
+        form = self[key] = self._form(key)
+        return form
 
 
 def quoted(text: str) -> str:

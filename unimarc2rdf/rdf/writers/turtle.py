@@ -40,29 +40,30 @@ class Turtle(Writer):
         return f"<{address}>"
 
     def body(self, units: Iterable[Unit]) -> str:
-        address, suffixes, comments = self._address, self._suffixes, self._comments
+        address, suffixes, comments = Memo(self._address), self._suffixes, self._comments  # addresses recur
         pieces = []
         for unit in units:
             pieces.append("\n")
             for subject, statements in unit.nodes:
-                pieces.append(address(subject))
+                pieces.append(address[subject])
                 previous = comment = ""
                 for term, value in statements:
                     if isinstance(value, tuple):
-                        text = value[0] if value[1] == "xsd:boolean" else quoted(value[0]) + suffixes[value[1]]
+                        text, tag = value
+                        text = text if tag == "xsd:boolean" else quoted(text) + suffixes[tag]
+                    elif term != "rdf:type":
+                        text = address[value]
                     else:
-                        text = value if term == "rdf:type" else address(value)
-                    if term == "rdf:type":
                         start = ", " if previous == term else f" ;{comment}\n    a " if previous else " a "
-                        pieces.append(start + text)
-                        comment = comments[text]
-                    elif term == previous:
+                        pieces.append(start + value)
+                        previous, comment = term, comments[value]
+                        continue
+                    if term == previous:
                         pieces.append(f",{comment}\n        {text}")
                         comment = ""
                     else:
                         pieces.append(f" ;{comment}\n    {term} {text}" if previous else f" {term} {text}")
-                        comment = comments[term]
-                    previous = term
+                        previous, comment = term, comments[term]
                 pieces.append(f" .{comment}\n")
         return "".join(pieces)
 
