@@ -106,8 +106,8 @@ class _Service(SPARQLWrapper):
 class Endpoint:
     """The login is for the host that takes the updates. Queries get it only if they go to that host as safely."""
 
-    batch_triples = 1000  # Virtuoso takes under 5,000, and is slower with more than these
-    batch_bytes = 500_000  # nginx takes 1 MB unless told otherwise
+    batch_triples = 3000  # Virtuoso takes under 5,000
+    batch_bytes = 700_000  # nginx takes 1 MB unless told otherwise
     lanes = 2  # the store works on one request while the other travels
 
     def __init__(self, url: str, update_url: str | None, login: Login, timeout: float = TIMEOUT) -> None:
