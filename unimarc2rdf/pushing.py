@@ -1,6 +1,7 @@
 """From files to a named graph in a triple store, sending only what changed."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, field
@@ -151,7 +152,7 @@ def _endpoint(settings: dict[str, Any], password: str | None, token: str | None)
 
 
 class _Push:
-    """The steps of one push, in their order. Nothing of the input is written before `write`."""
+    """The steps of one push, in their order. Only an empty graph is written to before `write`."""
 
     def __init__(
         self, run: Run, store: Store, ledger: Ledger, settings: dict[str, Any], progress: Progress | None
@@ -197,9 +198,12 @@ class _Push:
         scheme = run.scheme()
         ledger.add(parcels := _packed(tools, [(scheme, State(scheme.address, "scheme", []))]))
         run.summary.triples += parcels.triples
-        for parcels in run.results(partial(_parcels, _settings_digest(tools.options)), "comparing"):
-            ledger.add(parcels)
-            run.summary.triples += parcels.triples
+        if ledger.is_empty() and not (self._occupied or self._replace or self._dry_run):
+            self._swap.tidy()
+            ahead = (change for parcels in self._noted("loading") for change in ledger.ahead(parcels))
+            Sender(self._companion, occupied=False).send(ahead, lambda done: None)
+        else:
+            deque(self._noted("comparing"), maxlen=0)
         changes = ledger.plan(scheme.address, keep_absent=not (self._prune or self._replace))
         if self._prune and changes.removed:
             self._refuse_rash_pruning(changes.removed)
@@ -212,12 +216,21 @@ class _Push:
             examples=ledger.examples(_EXAMPLES),
         )
 
+    def _noted(self, stage: str) -> Iterator[Parcels]:
+        """The units of the input, as the ledger takes them in."""
+        run = self._run
+        for parcels in run.results(partial(_parcels, _settings_digest(run.tools.options)), stage):
+            self._ledger.add(parcels)
+            run.summary.triples += parcels.triples
+            yield parcels
+
     def write(self) -> None:
         companion, ledger = self._companion, self._ledger
         if self._replace:
             self._swap.replace(ledger.everything(), self._reporter(ledger.count_units()))
         else:
             self._swap.tidy()
+            ledger.drop_sent()
             total = ledger.count_changes()
             Sender(companion, self._occupied).send(ledger.changes(), self._reporter(total), ledger.settled_notes())
             if not total:

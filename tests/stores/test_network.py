@@ -14,7 +14,7 @@ from stores.servers import PASSWORD, USER, free_ports
 from unimarc2rdf import ConfigError, StoreError
 from unimarc2rdf.stores import endpoint
 
-FILE = topics(300)  # three requests
+FILE = topics(900)  # three requests
 SECRET = "mot de passe é"
 BASIC = "Basic " + base64.b64encode(f"ann:{SECRET}".encode()).decode()
 
@@ -47,7 +47,7 @@ def test_a_digest_login_never_shows_the_password_and_sends_no_batch_twice(guarde
     requests = guarded.relay.requests
     assert {request.headers.get("Authorization", "Digest").split()[0] for request in requests} == {"Digest"}
     assert PASSWORD not in repr(requests)
-    assert sum(request.body.count(b"#inScheme>") for request in guarded.relay.updates) == 300
+    assert sum(request.body.count(b"#inScheme>") for request in guarded.relay.updates) == 900
 
 
 def test_a_swap_that_is_too_large_for_one_transaction_of_virtuoso(guarded):
@@ -100,7 +100,7 @@ def test_digest_login_with_sha_256_and_a_nonce_that_expires(networked):
         )
         if said.get("response") != sha(":".join(parts)):  # RFC 7616, 3.4.1
             offers = f'Basic realm="x", Digest realm="a, b", qop="auth,auth-int", algorithm=SHA-256, nonce="{nonce}"'
-            return 401, {"WWW-Authenticate": offers}, b""
+            return 401, {"WWW-Authenticate": offers + ", stale=true" * (said.get("nonce", nonce) != nonce)}, b""
 
     networked.relay.fault = fault
     networked.push(topics(2), user="ann", password=SECRET)
@@ -239,4 +239,4 @@ def test_digests_are_read_in_pages_from_a_store_that_cuts_its_answers(remote):
 
     remote.push(FILE)
     remote.relay.fault = cut
-    assert counts(remote.push(FILE)) == (0, 0, 300, 0)
+    assert counts(remote.push(FILE)) == (0, 0, 900, 0)

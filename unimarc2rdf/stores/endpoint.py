@@ -25,6 +25,7 @@ from .store import Insert, NoAnswer, Operation
 
 TIMEOUT = 120.0
 BACKOFF = (0.5, 1.0, 2.0, 4.0, 8.0)  # seconds before each new try
+_INSERTED = 1000  # triples in one operation; for some users, Virtuoso cannot compile 1,500
 _LONGEST_WAIT = 300
 _NOT_DONE = (429, 503)  # the store did not begin the work
 _PERHAPS_DONE = (502, 504)
@@ -42,6 +43,7 @@ _REMEDIES = {
     415: "If the store takes updates at another address, give that with --update-endpoint.",
 }
 _LATER = "Push again when the store is back; what is done is not sent twice."
+_STALE = re.compile(r'stale="?true', re.I).search
 _DENIED = re.compile(r"permission|denied|not granted|SECURITY", re.I)
 
 
@@ -87,8 +89,10 @@ class _Service(SPARQLWrapper):
 
     def post(self, text: str) -> _Answer:
         answer = self._post(text)
-        if answer.status in (401, 403) and self.login.learn(answer.headers.get_all("WWW-Authenticate", [])):
-            return self._post(text)
+        for again in (False, True):  # a wrong password is tried once, but a nonce may expire as soon as it is given
+            challenges = answer.headers.get_all("WWW-Authenticate", []) if answer.status in (401, 403) else None
+            if challenges is not None and (not again or _STALE("".join(challenges))) and self.login.learn(challenges):
+                answer = self._post(text)
         return answer
 
     def _post(self, text: str) -> _Answer:
@@ -106,7 +110,7 @@ class _Service(SPARQLWrapper):
 class Endpoint:
     """The login is for the host that takes the updates. Queries get it only if they go to that host as safely."""
 
-    batch_triples = 3000  # Virtuoso takes under 5,000
+    batch_triples = 3 * _INSERTED  # each request also costs a note and a confirmation
     batch_bytes = 700_000  # nginx takes 1 MB unless told otherwise
     lanes = 2  # the store works on one request while the other travels
 
@@ -216,7 +220,9 @@ def _sparql(operation: Operation) -> str:
         return operation
     # SPARQL reads \u escapes before anything else, even after a backslash, so the u itself must be one.
     triples = operation.triples.decode().replace("\\u", "\\\\u0075").replace("\\U", "\\\\u0055")
-    return f"INSERT DATA {{ GRAPH <{operation.graph}> {{\n{triples}}} }}"
+    lines = triples.removesuffix("\n").split("\n")
+    pieces = ["\n".join(lines[start : start + _INSERTED]) for start in range(0, len(lines), _INSERTED)]
+    return " ;\n".join(f"INSERT DATA {{ GRAPH <{operation.graph}> {{\n{piece}\n}} }}" for piece in pieces)
 
 
 def _checked(url: str) -> str:

@@ -102,7 +102,7 @@ class Change(NamedTuple):
 
 
 class Ledger:
-    """Call in this order: `load`, `name`, `find_absent`, `add`, `plan`, `changes`."""
+    """Call in this order: `load`, `name`, `find_absent`, `add` (and `ahead`), `plan`, `drop_sent`, `changes`."""
 
     def __init__(self) -> None:
         self._db = sqlite3.connect("", check_same_thread=False)
@@ -152,6 +152,20 @@ class Ledger:
     def add(self, parcels: Parcels) -> None:
         chunk = self._db.execute("INSERT INTO texts (text) VALUES (?)", (parcels.text,)).lastrowid
         self._db.executemany(f"INSERT INTO pieces VALUES (?,?,?,{chunk},?,?)", parcels.rows)
+
+    def ahead(self, parcels: Parcels) -> Iterator[Change]:
+        """The records among these units, for an empty graph: there they need not wait for the plan."""
+        text, sent = zlib.decompress(parcels.text), []
+        for address, kind, state, start, end in parcels.rows:
+            if kind == "record":
+                sent.append((address, state_id(state), state))
+                yield Change(State(address, "record", decode_state(state).parts), False, text[start:end], state, [])
+        self._db.executemany("INSERT INTO found (address, id, state) VALUES (?,?,?)", sent)
+
+    def drop_sent(self) -> None:
+        """Take out of the plan what went `ahead` and has not been joined with another unit since."""
+        sent = "SELECT 1 FROM found WHERE found.address = plan.address AND found.state = plan.state"
+        self._db.execute(f"DELETE FROM plan WHERE was IS NULL AND EXISTS ({sent})")
 
     def plan(self, scheme: str, keep_absent: bool) -> Changes:
         self._db.execute("CREATE INDEX pieces_by_address ON pieces (address)")
