@@ -14,9 +14,8 @@ from .rows import Rows
 _SCHEMA = """
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
-PRAGMA threads = 2;
 PRAGMA page_size = 16384;
-PRAGMA cache_size = -24000;
+PRAGMA cache_size = -16000;
 CREATE TABLE records (n INTEGER PRIMARY KEY, name, source, state, kind, grp, type, created, modified, heading);
 CREATE TABLE headings (key, type, n);
 CREATE TABLE numbers (n, name, source, rank, PRIMARY KEY (n, name)) WITHOUT ROWID;
