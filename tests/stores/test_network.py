@@ -240,3 +240,13 @@ def test_digests_are_read_in_pages_from_a_store_that_cuts_its_answers(remote):
     remote.push(FILE)
     remote.relay.fault = cut
     assert counts(remote.push(FILE)) == (0, 0, 900, 0)
+
+
+def test_an_operation_that_is_too_long_to_compile_is_sent_in_short_ones(networked):
+    def fault(request):
+        if any(operation.count(b"\n") > 1400 for operation in request.body.split(b" ;\n")):
+            return 400, {}, b"Virtuoso 37000 Error SP031: The length of generated SQL text has exceeded 10000 lines"
+
+    networked.relay.fault = fault
+    networked.push(FILE)
+    assert networked.triples() == converted(FILE)

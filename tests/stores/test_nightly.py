@@ -146,7 +146,7 @@ def test_one_record_larger_than_a_request(remote):
         remote.push(file, **options)
         assert remote.triples() == converted(file, **options)
     operations = [one for request in remote.relay.updates for one in request.body.split(b" ;\n")]
-    assert max(operation.count(b"\n") for operation in operations) < 1100
+    assert max(operation.count(b"\n") for operation in operations) < 4100
     assert max(len(request.body) for request in remote.relay.updates) < 1_000_000
 
 
@@ -171,7 +171,7 @@ def test_a_label_arrives_as_that_label(library, label):
 @pytest.mark.parametrize("options", [[], ["--replace"]])
 def test_a_killed_push_is_finished_by_the_next(remote, options):
     remote.push(topics(300))
-    new, relay = topics(1200).replace("Sujet", "Thème"), remote.relay
+    new, relay = topics(1350).replace("Sujet", "Thème"), remote.relay
     target = [f"--{key.replace('_', '-')}={value}" for key, value in relay.arguments().items() if key != "password"]
     call = [remote.file(new), *target, "--graph", remote.graph, "--base-uri", BASE, "--language", "fre", *options]
 

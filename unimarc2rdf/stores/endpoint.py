@@ -25,7 +25,8 @@ from .store import Insert, NoAnswer, Operation
 
 TIMEOUT = 120.0
 BACKOFF = (0.5, 1.0, 2.0, 4.0, 8.0)  # seconds before each new try
-_INSERTED = 1000  # triples in one operation; for some users, Virtuoso cannot compile 1,500
+# For some users Virtuoso cannot compile 1,500 triples in one operation, though long ones are faster where it can.
+_TOO_LONG, _FEW_TRIPLES = "Error SP031", 1000
 _LONGEST_WAIT = 300
 _NOT_DONE = (429, 503)  # the store did not begin the work
 _PERHAPS_DONE = (502, 504)
@@ -110,7 +111,7 @@ class _Service(SPARQLWrapper):
 class Endpoint:
     """The login is for the host that takes the updates. Queries get it only if they go to that host as safely."""
 
-    batch_triples = 3 * _INSERTED  # each request also costs a note and a confirmation
+    batch_triples = 4000  # Virtuoso takes under 5,000
     batch_bytes = 700_000  # nginx takes 1 MB unless told otherwise
     lanes = 2  # the store works on one request while the other travels
 
@@ -123,6 +124,7 @@ class Endpoint:
         self.patience = 10 * timeout
         self._slow_updates = _Service(update_url, True, login, self.patience)
         self._login, self._thread = login, threading.local()
+        self._inserted = self.batch_triples  # in one operation
 
     def select(self, query: str) -> list[dict[str, str]]:
         answer = self._send(self._queries, query, repeatable=True)
@@ -138,13 +140,18 @@ class Endpoint:
             # A store that refuses a long request may hang up before its challenge can be read.
             self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", repeatable=True)
             self._thread.greeted = True
-        text = " ;\n".join(map(_sparql, operations))
+        most = self._inserted
+        text = " ;\n".join([_sparql(operation, most) for operation in operations])
         try:
             self._send(self._slow_updates if slow else self._updates, text, repeatable=not slow)
         except StoreError as error:
-            if not slow or _LOG_FULL not in str(error):
+            if _TOO_LONG in str(error) and most > _FEW_TRIPLES and not slow:
+                self._inserted = _FEW_TRIPLES
+                self.update(operations)
+            elif slow and _LOG_FULL in str(error):
+                self._send(self._slow_updates, f"DEFINE sql:log-enable 3\n{text}", repeatable=False)  # row by row
+            else:
                 raise
-            self._send(self._slow_updates, f"DEFINE sql:log-enable 3\n{text}", repeatable=False)  # commit row by row
 
     def _send(self, service: _Service, text: str, repeatable: bool) -> _Answer:
         waits = iter(BACKOFF)
@@ -215,13 +222,13 @@ class Endpoint:
         return text if len(text) <= 400 else text[:399] + "…"
 
 
-def _sparql(operation: Operation) -> str:
+def _sparql(operation: Operation, most: int) -> str:
     if not isinstance(operation, Insert):
         return operation
     # SPARQL reads \u escapes before anything else, even after a backslash, so the u itself must be one.
     triples = operation.triples.decode().replace("\\u", "\\\\u0075").replace("\\U", "\\\\u0055")
     lines = triples.removesuffix("\n").split("\n")
-    pieces = ["\n".join(lines[start : start + _INSERTED]) for start in range(0, len(lines), _INSERTED)]
+    pieces = ["\n".join(lines[start : start + most]) for start in range(0, len(lines), most)]
     return " ;\n".join(f"INSERT DATA {{ GRAPH <{operation.graph}> {{\n{piece}\n}} }}" for piece in pieces)
 
 
