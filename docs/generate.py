@@ -1,9 +1,10 @@
-"""Writes docs/fields-*.md from mappings/. Run it after changing a mapping: python docs/generate.py"""
+"""Writes every generated page of docs/. Run it after changing a mapping or a finding: python docs/generate.py"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 
+from unimarc2rdf.checks.codes import SECTIONS
 from unimarc2rdf.mapping import Mapping, load_mapping
 from unimarc2rdf.mapping.schema import Dialect, FieldRule
 
@@ -19,6 +20,24 @@ The *concept* is the heading, and the *entity* is the person, body, family, plac
 Entities and the classes of headings need the profile `rda` or `full`; an [attribute](#attributes) is published only for
 the types of entity that have it. A private field is published only with `--include-private`. A `-` in a tag stands for
 any digit. The summary of a run lists the fields that have no row.
+"""
+
+FINDINGS = """\
+# Findings
+
+A finding has a code, a level, the file, the record and its 001, the field, and a message that says what to do. Codes
+are stable, and each has one level. The words of a message may change.
+
+| Level | Meaning | Exit code |
+|---|---|---|
+| `error` | A record is lost, or breaks a rule of its format on what must be there, and how often | 1 |
+| `warning` | Something is wrong or doubtful, and the record is published all the same | 1 with `--strict` |
+| `info` | A notice | 0 |
+
+`convert`, `push` and `check` give the findings of the first three tables. [`check`](check.md) adds the next two, and
+its `--ignore CODE` switches any of them off.
+
+<!-- Made from unimarc2rdf/checks/codes/ by: python docs/generate.py -->
 """
 
 # What the code does for each `use` whose row does not say it all. {subfields} and {attribute} are from the row.
@@ -149,9 +168,18 @@ def relationships(dialect: Dialect, places: dict[str, str], mapping: Mapping) ->
             yield terms(place), terms(code), name, terms(row.variant), terms(f"skos:{row.skos}", row.link), between
 
 
+def findings() -> str:
+    parts = [FINDINGS]
+    for title, kinds in SECTIONS.items():
+        rows = [(terms(code), level, description.replace("$", "&#36;")) for code, level, description in kinds]
+        parts.append(table(title, ("Code", "Level", "Meaning"), rows))
+    return "\n".join(parts)
+
+
 def pages() -> dict[Path, str]:
     mapping = load_mapping()
-    return {Path(__file__).with_name(f"fields-{name}.md"): page(name, mapping) for name in mapping.dialects}
+    texts = {f"fields-{name}.md": page(name, mapping) for name in mapping.dialects} | {"findings.md": findings()}
+    return {Path(__file__).with_name(name): text for name, text in texts.items()}
 
 
 if __name__ == "__main__":

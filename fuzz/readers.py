@@ -18,7 +18,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["unimarc2rdf"]):
-    from unimarc2rdf.codec import Batch, Field, Record, batches, marcxml  # noqa: F401
+    from unimarc2rdf.codec import Batch, Field, Record, batches
     from unimarc2rdf.codec.charsets import legacy
     from unimarc2rdf.codec.writing import LAYOUTS, Unwritable
     from unimarc2rdf.errors import InputError

@@ -10,7 +10,7 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
-pytest_plugins = ["browser"]
+pytest_plugins = ["support.browser"]
 
 ROOT = Path(__file__).resolve().parent.parent
 

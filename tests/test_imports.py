@@ -8,15 +8,22 @@ import pytest
 import unimarc2rdf
 
 PACKAGE = Path(unimarc2rdf.__file__).parent
-JOINING = {"cli", "pipeline", "passes", "conversion", "checking", "pushing", "serving"}
-FORBIDDEN = {
-    "codec": {"dialects", "mapping", "model", "linking", "rdf", "checks", "stores", "web"},
-    "dialects": {"linking", "rdf", "checks", "stores", "web"},
-    "linking": {"codec", "dialects", "rdf", "checks", "stores", "web"},
-    "rdf": {"codec", "dialects", "linking", "checks", "stores", "web"},
-    "checks": {"rdf", "stores", "web"},
-    "stores": {"codec", "dialects", "checks", "web"},
-    "web": {"codec", "dialects", "checks"},
+LOOSE = {"errors", "findings", "model"}
+# Each room, and the others that it may import.
+ROOMS = {
+    "settings": "",
+    "codec": "",
+    "output": "",
+    "mapping": "settings",
+    "dialects": "settings codec mapping",
+    "linking": "mapping",
+    "rdf": "settings mapping",
+    "run": "settings codec output mapping dialects linking rdf",
+    "checks": "settings codec output mapping dialects linking",
+    "stores": "settings output mapping linking rdf run",
+    "web": "settings output mapping rdf",
+    "api": "settings codec output mapping dialects linking rdf run checks stores web",
+    "cli": "settings output checks stores api",
 }
 
 
@@ -30,10 +37,20 @@ def imported(path):
             yield from [node.module.split(".")[0]] if node.module else (alias.name for alias in node.names)
 
 
-@pytest.mark.parametrize("room", FORBIDDEN)
+def test_every_module_has_a_room():
+    found = {path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")}
+    assert found == {*ROOMS, *LOOSE, "__init__", "__main__"}
+
+
+@pytest.mark.parametrize("room", ROOMS)
 def test_a_room_knows_nothing_of_those_after_it(room):
     found = {name for path in (PACKAGE / room).rglob("*.py") for name in imported(path)}
-    assert found & (FORBIDDEN[room] | JOINING) == set()
+    assert found & ROOMS.keys() <= {room, *ROOMS[room].split()} <= set(list(ROOMS)[: list(ROOMS).index(room) + 1])
+
+
+@pytest.mark.parametrize("module", sorted(LOOSE))
+def test_the_loose_modules_know_no_room(module):
+    assert set(imported(PACKAGE / f"{module}.py")) & ROOMS.keys() == set()
 
 
 def test_only_the_command_line_knows_click():

@@ -9,26 +9,29 @@ from .errors import ConfigError, Error, InputError, OutputError, StoreError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .checking import check
+    from .api.check import check
+    from .api.convert import convert, to_graph
+    from .api.push import push
     from .checks.survey import CheckSummary
     from .codec import Field, Record, read
-    from .conversion import convert, to_graph
     from .findings import Finding
-    from .pushing import PushSummary, push
-    from .summary import Summary
+    from .output.summary import Summary
+    from .stores.embedded import open_snapshot
+    from .stores.job import PushSummary
 
 _MODULES = {
     "CheckSummary": "checks.survey",
     "Field": "codec",
     "Finding": "findings",
-    "PushSummary": "pushing",
+    "PushSummary": "stores.job",
     "Record": "codec",
-    "Summary": "summary",
-    "check": "checking",
-    "convert": "conversion",
-    "push": "pushing",
+    "Summary": "output.summary",
+    "check": "api.check",
+    "convert": "api.convert",
+    "open_snapshot": "stores.embedded",
+    "push": "api.push",
     "read": "codec",
-    "to_graph": "conversion",
+    "to_graph": "api.convert",
 }
 
 __all__ = [
@@ -45,6 +48,7 @@ __all__ = [
     "Summary",
     "check",
     "convert",
+    "open_snapshot",
     "push",
     "read",
     "to_graph",

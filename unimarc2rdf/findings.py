@@ -15,3 +15,11 @@ class Finding(NamedTuple):
     id: str | None = None
     record: int | None = None
     file: str | None = None
+
+
+class Kind(NamedTuple):
+    """A code, the one level that it has, and its entry in the manual."""
+
+    code: str
+    level: Level
+    description: str

@@ -15,6 +15,7 @@ Text = tuple[str, str]
 Statement = tuple[str, str | Text]
 
 Entry = Literal["authority", "reference", "explanatory"]
+State = Literal["live", "deleted", "reference", "absent"]  # of a record, as a link finds it
 Relation = Literal["broader", "narrower", "related"]
 Role = Literal[
     "link",  # a see also tracing
@@ -28,6 +29,26 @@ Role = Literal[
 ]
 # How the target of a tracing was found. The last three are placeholders.
 Way = Literal["id", "number", "heading", "agency", "absent-id", "absent-heading"]
+
+
+ADDRESS = "address"  # stands for the agency of a number that is only known as an address
+
+
+class AgencyNumber(Struct, array_like=True, frozen=True, gc=False):
+    """A number at an agency: a key of mappings/agencies.toml, ADDRESS, or in brackets the code of any other."""
+
+    agency: str
+    number: str
+
+    @property
+    def name(self) -> str:
+        """As one text, which is how the index and the digests graph keep it."""
+        return f"{self.agency} {self.number}"
+
+    @classmethod
+    def named(cls, name: str) -> "AgencyNumber":
+        agency, _, number = name.partition(" ")
+        return cls(agency, number)
 
 
 class Heading(Struct, array_like=True, gc=False):
@@ -54,7 +75,7 @@ class Tracing(Struct, array_like=True, gc=False):
     kind: str
     type: str  # "" for free text, which may name a heading of any type
     number: str = ""  # the target's number as this file numbers its records, without blanks
-    abroad: str = ""  # its number at an agency that the field names: "agency number", or "address IRI"
+    abroad: AgencyNumber | None = None  # its number at an agency that the field names
     relation: Relation = "related"
     relationships: tuple[str, ...] = ()
     phrase: str = ""  # the words that introduce the link
@@ -66,7 +87,7 @@ class Number(Struct, array_like=True, gc=False):
     """A number of the record at an agency."""
 
     field: str
-    name: str  # "agency number", or "address IRI"
+    value: AgencyNumber
     # own: the record comes from there. stated: it has a counterpart there. former: it may only have absorbed one,
     # or the agency has no addresses; the number finds the record, and is not published.
     standing: Literal["own", "stated", "former"]
@@ -109,7 +130,7 @@ class Link(Struct, gc=False):
     name: str  # of the target
     way: Way
     kind: str  # of the target if it is in the input, else of the tracing
-    state: Literal["live", "deleted", "reference", "absent"]
+    state: State
     relation: Relation | None  # None where SKOS forbids it
     heading: str  # of the target, if the tracing has no text or leads by a 001 into another file
     describes: bool  # whether this tracing gives the placeholder its label

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from graphs import BASE, Graph
+from support.graphs import BASE, Graph
 
 from unimarc2rdf.cli import main
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from checked import check, fixed
+from support.checked import check, fixed
 
 from unimarc2rdf.checks import across
 from unimarc2rdf.checks.tables import Tables

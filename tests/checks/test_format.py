@@ -3,13 +3,13 @@
 import io
 
 import pytest
-from checked import SAND, TWAIN, changed, check, fixed
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.checked import SAND, TWAIN, changed, check, fixed
 
 from unimarc2rdf import ConfigError
 from unimarc2rdf.checks import fields, records, values
-from unimarc2rdf.checks.catalogue import KINDS
+from unimarc2rdf.checks.codes import KINDS
 
 # The record, the code and the tag that must be found, and the change.
 FAULTS = [

@@ -1,5 +1,5 @@
 import pytest
-from checked import SAND, TWAIN, changed, check, fixed
+from support.checked import SAND, TWAIN, changed, check, fixed
 
 
 def lacking(summary):

@@ -4,11 +4,11 @@ import json
 import re
 
 import pytest
-from checked import SAND, changed, check
-from graphs import convert_files
+from support.checked import SAND, changed, check
+from support.graphs import convert_files
 
 import unimarc2rdf
-from unimarc2rdf.checks.reports.digest import share
+from unimarc2rdf.checks.reports.overview import share
 
 MARKUP = '<img src=x onerror="document.title=1"></td><script>document.title=2</script>'
 

@@ -3,8 +3,8 @@ import io
 import json
 
 import pytest
-from checked import SAND, changed, check
-from graphs import command
+from support.checked import SAND, changed, check
+from support.graphs import command
 
 import unimarc2rdf
 

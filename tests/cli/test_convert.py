@@ -7,7 +7,7 @@ import sys
 
 import pytest
 import rdflib
-from graphs import BASE, Graph, command
+from support.graphs import BASE, Graph, command
 
 GOOD = "001 1\n005 20200102030405.0\n100 ##$a20010125afrey50######ba0\n250 ##$aChats\n"
 BAD = "001 2\n300 0#$aSans vedette\n"

@@ -4,10 +4,10 @@ import subprocess
 import sys
 
 import pytest
-from graphs import BASE, command
-from stores import servers
-from stores.library import Library, converted, topics
-from stores.relay import relayed
+from support import servers
+from support.graphs import BASE, command
+from support.library import Library, converted, topics
+from support.relay import relayed
 
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("UNIMARC2RDF_")}
 

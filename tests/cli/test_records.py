@@ -8,7 +8,7 @@ from pathlib import Path
 import pymarc
 import pytest
 from click.testing import CliRunner
-from codec_samples import BRONTE, CASTLES, SAND, THREE, collection, iso, line, named
+from support.codec_samples import BRONTE, CASTLES, SAND, THREE, collection, iso, line, named
 
 from unimarc2rdf.cli import main
 

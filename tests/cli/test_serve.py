@@ -8,8 +8,8 @@ from pathlib import Path
 import psutil
 import pytest
 import rdflib
-from graphs import command
-from web.running import BASE, serving, until
+from support.graphs import command
+from support.site import BASE, serving, until
 
 import unimarc2rdf
 

@@ -7,7 +7,7 @@ import tarfile
 import zipfile
 
 import pytest
-from codec_samples import BRONTE, SAND, THREE, as_json, collection, iso, line
+from support.codec_samples import BRONTE, SAND, THREE, as_json, collection, iso, line
 
 from unimarc2rdf.codec import Batch, batches, read, total_size
 from unimarc2rdf.errors import InputError

@@ -1,7 +1,7 @@
 import pytest
-from codec_samples import LEADER, SAND, THREE, as_json, iso, line, xml
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from support.codec_samples import LEADER, SAND, THREE, as_json, iso, line, xml
 
 from unimarc2rdf.codec import Field, Record
 from unimarc2rdf.codec.writing import LAYOUTS

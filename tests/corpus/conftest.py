@@ -4,7 +4,7 @@ from functools import cache
 
 import pymarc
 import pytest
-from graphs import convert_files
+from support.graphs import convert_files
 
 FILES = [
     "bnf-Conan_Doyle.UTF8",

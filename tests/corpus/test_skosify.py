@@ -5,8 +5,8 @@ from pathlib import Path
 
 import rdflib
 import skosify
-from graphs import BASE, convert, convert_files
 from rdflib import OWL, RDF, SKOS, URIRef
+from support.graphs import BASE, convert, convert_files
 
 WAYS_BACK = {
     SKOS.broader: SKOS.narrower,

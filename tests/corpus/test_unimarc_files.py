@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 
 import pytest
-from graphs import BASE
+from support.graphs import BASE
 
 LABELS = "skos:prefLabel|skos:altLabel|skos:hiddenLabel|rdfs:label"
 LINKS = "skos:broader|skos:narrower|skos:related|skos:broadMatch|skos:narrowMatch|skos:relatedMatch"

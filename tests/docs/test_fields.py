@@ -1,4 +1,4 @@
-"""The field-by-field tables are current, and every field of UNIMARC has its row."""
+"""The generated pages are current, and every field of UNIMARC has its row."""
 
 import re
 import runpy
@@ -26,7 +26,7 @@ def test_the_table_is_current(path):
     assert path.read_text(encoding="utf-8") == PAGES[path], "run: python docs/generate.py"
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", [path for path in PAGES if path.name.startswith("fields")], ids=lambda path: path.name)
 def test_the_table_names_only_terms_and_attributes_that_exist(path):
     assert set(re.findall(r"`(\w+:\w+)`", PAGES[path])) - set(MAPPING.keys) == set()
     attributes = {name for entity in MAPPING.entities.values() for name in entity.attributes}

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from graphs import command, convert
+from support.graphs import command, convert
 
 ROOT = Path(__file__).parent.parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from graphs import convert, convert_files
+from support.graphs import convert, convert_files
 
 ROOT = Path(__file__).parents[2]
 PROFILES = ["skos", "rda", "full"]

@@ -1,5 +1,5 @@
 import pytest
-from graphs import convert
+from support.graphs import convert
 
 
 def person(fields, **options):

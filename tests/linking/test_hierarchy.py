@@ -1,8 +1,8 @@
 import sys
 
-from graphs import BASE, convert
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.graphs import BASE, convert
 
 from unimarc2rdf.linking.reachability import Reachability
 

@@ -1,5 +1,5 @@
 import pytest
-from graphs import BASE, convert
+from support.graphs import BASE, convert
 
 ARK = "http://catalogue.bnf.fr/ark:/12148/cb"
 BNF = "https://data.bnf.fr/ark:/12148/cb"

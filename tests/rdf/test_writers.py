@@ -9,9 +9,9 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 import rdflib
-from graphs import BASE, command
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.graphs import BASE, command
 
 import unimarc2rdf
 from unimarc2rdf.rdf.writers import WRITERS

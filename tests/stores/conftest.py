@@ -1,7 +1,7 @@
 import pytest
-from stores import servers
-from stores.library import Library
-from stores.relay import relayed
+from support import servers
+from support.library import Library
+from support.relay import relayed
 
 from unimarc2rdf.stores import endpoint, sending
 

@@ -5,9 +5,9 @@ import json
 
 import pyoxigraph
 import pytest
-from graphs import BASE
-from stores.library import converted, topics
-from stores.servers import plain
+from support.graphs import BASE
+from support.library import converted, topics
+from support.servers import plain
 
 from unimarc2rdf import StoreError, push
 from unimarc2rdf.stores.embedded import open_snapshot

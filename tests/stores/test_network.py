@@ -7,9 +7,9 @@ import time
 from urllib.request import parse_http_list, parse_keqv_list
 
 import pytest
-from stores.library import Library, converted, counts, record, topics
-from stores.relay import HANG_UP, relayed
-from stores.servers import PASSWORD, USER, free_ports
+from support.library import Library, converted, counts, record, topics
+from support.relay import HANG_UP, relayed
+from support.servers import PASSWORD, USER, free_ports
 
 from unimarc2rdf import ConfigError, StoreError
 from unimarc2rdf.stores import endpoint

@@ -5,13 +5,13 @@ import subprocess
 import sys
 
 import pytest
-from graphs import BASE
-from stores.library import SKOS, converted, counts, record, topics
-from stores.relay import HANG_UP
-from stores.servers import PASSWORD
+from support.graphs import BASE
+from support.library import SKOS, converted, counts, record, topics
+from support.relay import HANG_UP
+from support.servers import PASSWORD
 
 from unimarc2rdf import StoreError
-from unimarc2rdf.stores.companion import beside
+from unimarc2rdf.stores.digests import beside
 
 SAND = "001 sand\n200 #1$aSand$bGeorge$f1804-1876\n400 #1$aDupin$bAurore\n500 #1$aChopin$bFrédéric\n\n"
 ANIMALS = record("animals", "Animaux")

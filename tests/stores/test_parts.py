@@ -1,9 +1,9 @@
 """A part of the file, or an update file, pushed alone."""
 
 import pytest
-from graphs import BASE, convert_files
-from stores.library import SKOS, Library, converted, counts, record
-from stores.servers import plain
+from support.graphs import BASE, convert_files
+from support.library import SKOS, Library, converted, counts, record
+from support.servers import plain
 
 import unimarc2rdf
 

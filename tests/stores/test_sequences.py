@@ -8,10 +8,11 @@ from unittest.mock import patch
 import pyoxigraph
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from stores.library import Library, converted, counts
-from stores.servers import plain
+from support.library import Library, converted, counts
+from support.servers import plain
 
-from unimarc2rdf import StoreError, pushing
+from unimarc2rdf import StoreError
+from unimarc2rdf.stores import target
 from unimarc2rdf.stores.embedded import EmbeddedStore
 
 ids, names = st.sampled_from("123456"), st.sampled_from(["Aube", "Brume", "Ciel", "Dune", "Eau"])
@@ -66,7 +67,7 @@ class Nights(Library):
 
     def push(self, *files, stop=None, **options):
         self.memory.left = stop
-        with patch.object(pushing, "_endpoint", return_value=self.memory):
+        with patch.object(target, "_endpoint", return_value=self.memory):
             return super().push(*files, store=None, endpoint="memory", **options)
 
     def triples(self):

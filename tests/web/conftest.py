@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from web.running import serving
+from support.site import serving
 
 
 @pytest.fixture(scope="session")

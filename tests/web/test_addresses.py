@@ -4,9 +4,9 @@ from urllib.parse import urlsplit
 
 import pytest
 import rdflib
-from graphs import convert
 from rdflib import OWL, RDF, SKOS, Literal, URIRef
-from web.running import BASE, serving
+from support.graphs import convert
+from support.site import BASE, serving
 
 TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"]
 

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ..dialects.draft import quoted
+from .base import Faults, alternatives, rule
 from .layout import Layout
-from .rule import Faults, alternatives, rule
 
 
 class Shape(NamedTuple):

@@ -10,8 +10,8 @@ from ..dialects.notes import first
 from ..dialects.unimarc import leader_codes
 from ..dialects.unimarc.codes import parse_general
 from ..model import Authority
+from .base import Faults, rule
 from .layout import Layouts
-from .rule import Faults, rule
 
 _LINKED = DELIMITER + "6"
 _FILLED = re.compile(f"{DELIMITER}[^{DELIMITER}] *[^ {DELIMITER}]").search

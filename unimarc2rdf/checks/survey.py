@@ -8,7 +8,7 @@ from typing import Any
 from ..codec.record import Record
 from ..dialects import Dialects, Rules
 from ..model import Authority, Link, Linked
-from ..summary import Summary
+from ..output.summary import Summary
 from .examiner import Examiner
 from .mlar import Mlar, measure
 from .tables import Rows

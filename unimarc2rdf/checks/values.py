@@ -10,7 +10,7 @@ from ..dialects import Rules, dates
 from ..dialects.draft import Draft, quoted
 from ..findings import Finding
 from ..mapping.positions import CodedValue
-from .rule import Faults, alternatives, rule
+from .base import Faults, alternatives, rule
 
 _ISWC = re.compile(r"T\d{10}", re.ASCII).fullmatch
 

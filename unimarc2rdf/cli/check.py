@@ -32,8 +32,8 @@ def check(files: tuple[str, ...], output: str | None, **arguments: Any) -> None:
     \b
     Exit codes: 0 no errors; 1 errors were found; 2 not done.
     """
-    from .. import checking
-    from ..checks.reports import digest
+    from ..api.check import check as run
+    from ..checks.reports import overview
 
     strict, quiet, configured, to = own(arguments | {"to": None}, "check", "strict", "quiet", "output", "to")
     output = output or _meant_for_a_report(configured, to)
@@ -41,12 +41,12 @@ def check(files: tuple[str, ...], output: str | None, **arguments: Any) -> None:
     to_screen = output in (None, "-")
     with progress_bar(quiet) as progress:
         out = sys.stdout.buffer if to_screen else output
-        summary = checking.check(files, out, progress=progress, **given(arguments))
+        summary = run(files, out, progress=progress, **given(arguments))
     if not to_screen or (arguments["to"] or to) in FORMATS[1:]:
         print_summary(summary, quiet=True)
         if not quiet:
             click.echo(
-                f"{digest.records_read(summary)}: {digest.levels(summary)}.\n{digest.verdict(summary)}", err=True
+                f"{overview.records_read(summary)}: {overview.levels(summary)}.\n{overview.verdict(summary)}", err=True
             )
     sys.exit(int(bool(summary.errors or (strict and summary.warnings))))
 
@@ -54,6 +54,6 @@ def check(files: tuple[str, ...], output: str | None, **arguments: Any) -> None:
 def _meant_for_a_report(output: str | None, to: str | None) -> str | None:
     """The `output` of a config file may be the dump of `convert`, which a report must not replace."""
     from ..checks.reports import ENDINGS
-    from ..output import ending
+    from ..output.files import ending
 
     return output if output and (to in FORMATS if to else ending(output) in ENDINGS) else None

@@ -30,12 +30,12 @@ def convert(files: tuple[str, ...], **arguments: Any) -> None:
     \b
     Exit codes: 0 done; 1 done, but records were rejected; 2 not done.
     """
-    from .. import conversion
+    from ..api.convert import convert as run
 
     output, strict, quiet = own(arguments, "convert", "output", "strict", "quiet")
     to_terminal = output in (None, "-") and sys.stdout.isatty()
     with progress_bar(quiet or to_terminal) as progress:
         out = sys.stdout.buffer if output in (None, "-") else output
-        summary = conversion.convert(files, out, progress=progress, **given(arguments))
+        summary = run(files, out, progress=progress, **given(arguments))
     print_summary(summary, quiet)
     sys.exit(exit_code(summary, strict))

@@ -9,7 +9,7 @@ import click
 
 if TYPE_CHECKING:
     from ..findings import Finding
-    from ..summary import Summary
+    from ..output.summary import Summary
 
 _WAYS = {
     "id": "by 001",

@@ -47,7 +47,7 @@ def given(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def own(arguments: dict[str, Any], command: str, *names: str) -> list[Any]:
     """Take out the options that the command acts on itself: as typed, else from the config file, else None."""
-    from ..options import read_config
+    from ..settings.options import read_config
 
     config = read_config(arguments["config"], command) if arguments.get("config") else {}
     typed = given({name: arguments.pop(name, None) for name in names})

@@ -10,7 +10,7 @@ from .display import exit_code, print_summary, progress_bar
 from .options import INPUT, MODEL, RUN, given, own, shared
 
 if TYPE_CHECKING:
-    from ..pushing import PushSummary
+    from ..stores.job import PushSummary
 
 _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 
@@ -44,7 +44,7 @@ def push(files: tuple[str, ...], **arguments: Any) -> None:
     \b
     Exit codes: 0 done; 1 done, but records were rejected; 2 not done.
     """
-    from .. import pushing
+    from ..api.push import push as run
 
     (user,) = own(dict(arguments), "push", "user")
     strict, quiet = own(arguments, "push", "strict", "quiet")
@@ -52,7 +52,7 @@ def push(files: tuple[str, ...], **arguments: Any) -> None:
     if user and not has_secret and not arguments["store"] and sys.stdin and sys.stdin.isatty():
         arguments["password"] = click.prompt(f"Password for {user}", hide_input=True, err=True)
     with progress_bar(quiet) as progress:
-        summary = pushing.push(files, progress=progress, **given(arguments))
+        summary = run(files, progress=progress, **given(arguments))
     print_summary(summary, quiet, *_lines(summary))
     sys.exit(exit_code(summary, strict))
 

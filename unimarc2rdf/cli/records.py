@@ -11,7 +11,7 @@ from .display import counted, place, printable
 from .options import shared
 
 if TYPE_CHECKING:
-    from ..codec.rewriting import Outcome
+    from ..api.records import Outcome
     from ..findings import Finding
 
 ENDINGS = {
@@ -54,8 +54,8 @@ def records(
       unimarc2rdf records authorities.mrc --id 027253139
       unimarc2rdf records legacy.mrc -o utf8.xml
     """
-    from ..codec.rewriting import rewrite
-    from ..output import ending, refuse_overlap, whole_file
+    from ..api.records import rewrite
+    from ..output.files import ending, refuse_overlap, whole_file
 
     output = None if output == "-" else output
     refuse_overlap([output, rejects], files)

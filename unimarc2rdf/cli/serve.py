@@ -9,7 +9,7 @@ from .display import print_summary, progress_bar
 from .options import INPUT, MODEL, given, own, shared
 
 if TYPE_CHECKING:
-    from ..summary import Summary
+    from ..output.summary import Summary
 
 # A store is served as it was pushed, so these could not do what they say.
 _FOR_FILES = ("profile", "script_tags", "include_private", "marc", "encoding", "report", "rejects")
@@ -39,7 +39,7 @@ def serve(files: tuple[str, ...], **arguments: Any) -> None:
         raise click.UsageError("Give files or --store, not both. To add files to a store, use push --store.")
     if not files and (needless := [name for name in _FOR_FILES if name in given(arguments)]):
         raise click.UsageError(f"--{needless[0].replace('_', '-')} is for files. A store is served as it was pushed.")
-    from .. import serving
+    from ..api.serve import serve as run
 
     (quiet,) = own(arguments, "serve", "quiet")
     with ExitStack() as bar:
@@ -53,4 +53,4 @@ def serve(files: tuple[str, ...], **arguments: Any) -> None:
                 click.echo(news, err=True)
 
         progress = bar.enter_context(progress_bar(quiet))
-        serving.serve(files, converted=converted, tell=tell, progress=progress, **given(arguments))
+        run(files, converted=converted, tell=tell, progress=progress, **given(arguments))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..findings import Finding
 from .charsets import Charset
 from .charsets.charset import is_legacy
-from .form import MAX_LEGACY_RECORD, MAX_MARKS, Form, Piece, Unreadable
+from .forms.base import MAX_LEGACY_RECORD, MAX_MARKS, Form, Piece, Unreadable
 from .record import Record
 
 

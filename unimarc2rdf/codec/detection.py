@@ -4,9 +4,11 @@ import codecs
 import re
 from collections.abc import Callable, Iterator
 
-from . import aleph, iso2709, lines, marcjson, xmlcutting
 from .containers import OFFICE_DOCUMENT, look_ahead
-from .form import Form, Refused, excerpt, with_end
+from .forms import iso2709, marcjson
+from .forms.base import Form, Refused, excerpt, with_end
+from .forms.text import aleph, lines
+from .forms.xml import cutting
 from .record import Record
 
 HEAD = 1 << 18
@@ -65,7 +67,7 @@ def describe(head: bytes) -> NotOurs:
     if re.match(rb"(?i)\s*(?:@prefix|@base|prefix |<https?:[^ >]*> )", head):
         return NotOurs("it seems to be RDF already", is_data=False)
     if head.lstrip().startswith(b"<"):
-        root = xmlcutting.root_name(head).decode()
+        root = cutting.root_name(head).decode()
         if root.lower() in ("html", "head", "body"):
             said = re.search(rb"(?i)<(?:title|h1)[^<>]*>([^<]+)", head)
             return NotOurs("it seems to be an HTML page" + (f" that says {excerpt(said[1])}" if said else ""))
@@ -95,22 +97,22 @@ def _form(head: bytes) -> Form | None:
     text = head.lstrip(b" \t\r\n\0")
     is_markup = text.startswith(b"<") or b"<?xml" in head[:2000]
     has_leader = b"\x1e" in head and (iso2709.LEADER.search(head) or re.match(rb"\s*.{19,24}\w{3}\d{9}", text))
-    if has_leader and not (is_markup and xmlcutting.MARC.search(head)):
+    if has_leader and not (is_markup and cutting.MARC.search(head)):
         return iso2709.Iso2709()
     if re.match(rb"\d{5}.{5}22.{12}(?:\w{3}\d{9}){2}", text):  # cut short, or a directory longer than the head
         return iso2709.Iso2709()
     if text.startswith((b"{", b"[")) and marcjson.RECORD_KEY.search(head):
         return marcjson.MarcJson(head)
-    if is_markup and xmlcutting.root_name(head).lower() == b"html":
+    if is_markup and cutting.root_name(head).lower() == b"html":
         return None
     first = head.splitlines()[:2000]
-    kinds = [] if xmlcutting.MARC.search(head) and is_markup else [lines.kind(line) for line in first]
+    kinds = [] if cutting.MARC.search(head) and is_markup else [lines.kind(line) for line in first]
     if sum(aleph.line_start(line) is not None for line in first) > kinds.count(lines.DATA):
         return aleph.Aleph()
     if lines.DATA in kinds or (lines.LEADER in kinds and lines.IDENTIFIER in kinds):
         return None if is_markup and b"</" in head else lines.Lines(kinds)
-    if is_markup or xmlcutting.MARC.search(head):
-        from .marcxml import MarcXml  # lxml is slow to import
+    if is_markup or cutting.MARC.search(head):
+        from .forms.xml.marcxml import MarcXml
 
         return MarcXml(head)
     return marcjson.MarcJson(head) if marcjson.RECORD_KEY.search(head) and b'"subfields"' in head else None

@@ -11,7 +11,7 @@ from .batch import Batch
 from .charsets import Chooser, encoding_name
 from .containers import CutShort, Damaged, Source, Sources, StrPath
 from .detection import READABLE, NotOurs, check_dialect, describe, detect
-from .form import Form, Piece, Refused
+from .forms.base import Form, Piece, Refused
 from .record import Record
 
 BATCH_RECORDS, BATCH_BYTES = 250, 1 << 20

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from ..addresses import heading_name, web_address
-from ..agencies import Mistyped
 from ..findings import Finding, Level
-from ..model import Authority, Number, Text, Tracing
+from ..mapping.addresses import heading_name, web_address
+from ..mapping.agencies import Mistyped
+from ..model import ADDRESS, AgencyNumber, Authority, Number, Text, Tracing
 from . import dates
 from .dates import Date
 from .languages import catalogue_of, country
@@ -207,30 +207,33 @@ class Draft:
             self.find("address-invalid", tag, message)  # not quoted: it may hold a password
         return address
 
-    def identified(self, text: str, tag: str, code: str = "", agency: str = "", any_address: bool = False) -> str:
-        """The name of a number at an agency; "" if the agency is not known or the number is mistyped."""
+    def identified(
+        self, text: str, tag: str, code: str = "", agency: str = "", any_address: bool = False
+    ) -> AgencyNumber | None:
+        """A number at an agency; None if the agency is not known or the number is mistyped."""
         agencies = self.rules.agencies
         try:
-            name = agencies.identify(text, code) if not agency or not text[:1].isdigit() else None
-            if not name and agency:
-                name = agencies.number(agency, text)
+            found = agencies.identify(text, code) if not agency or not text[:1].isdigit() else None
+            if not found and agency:
+                found = agencies.number(agency, text)
         except Mistyped as error:
             message = f"{quoted(text)} is not a sound number of {error}: its form or its check character is wrong."
             self.find("number-invalid", tag, f"{message} It links to nothing. Correct it.")
-            return ""
-        if not name and any_address and (address := web_address(text)):
-            return f"address {address}"
-        return name or ""
+            return None
+        if not found and any_address and (address := web_address(text)):
+            return AgencyNumber(ADDRESS, address)
+        return found
 
-    def number(self, name: str, tag: str, own: bool = False, merged: bool = False) -> None:
+    def number(self, value: AgencyNumber | None, tag: str, own: bool = False, merged: bool = False) -> None:
         """A number of the record elsewhere. One from a field that also lists merged records counts only if alone."""
-        if name:
-            (self._merged if merged else self.authority.numbers).append(Number(tag, name, "own" if own else "stated"))
+        if value:
+            (self._merged if merged else self.authority.numbers).append(Number(tag, value, "own" if own else "stated"))
 
     def trace(self, tracing: Tracing) -> None:
         authority = self.authority
-        if tracing.abroad.startswith("address ") and (name := self.rules.addresses.name(tracing.abroad[8:])):
-            tracing.number, tracing.abroad = name, ""
+        abroad = tracing.abroad
+        if abroad and abroad.agency == ADDRESS and (name := self.rules.addresses.name(abroad.number)):
+            tracing.number, tracing.abroad = name, None
         if not (tracing.text or tracing.number or tracing.abroad):
             self.find("link-empty", tracing.field, "The field names no heading and no number. Complete or delete it.")
         elif authority.deleted and tracing.role != "successor":
@@ -273,15 +276,14 @@ class Draft:
             self.attribute("end", end and end.text())
 
     def _settle_numbers(self) -> None:
-        numbers: dict[str, Number] = {}
+        numbers: dict[AgencyNumber, Number] = {}
         for number in (*self.authority.numbers, *self._merged):
-            numbers.setdefault(number.name, number)
+            numbers.setdefault(number.value, number)
         if self._merged:
             agencies: dict[str, int] = {}
-            for name in numbers:
-                agency = name.partition(" ")[0]
-                agencies[agency] = agencies.get(agency, 0) + 1
+            for value in numbers:
+                agencies[value.agency] = agencies.get(value.agency, 0) + 1
             for number in self._merged:
-                if agencies[number.name.partition(" ")[0]] > 1:
+                if agencies[number.value.agency] > 1:
                     number.standing = "former"
         self.authority.numbers = list(numbers.values())

@@ -2,11 +2,11 @@
 
 import re
 
-from ..addresses import DEFAULT_BASE, Addresses
-from ..agencies import Agencies
 from ..errors import ConfigError
 from ..mapping import Mapping
-from ..options import Options
+from ..mapping.addresses import DEFAULT_BASE, Addresses
+from ..mapping.agencies import Agencies
+from ..settings.options import Options
 from .languages import Catalogue, Languages
 
 

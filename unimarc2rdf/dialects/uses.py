@@ -6,7 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ..codec.record import Record
 from ..mapping.schema import Dialect, FieldRule
-from ..tomlfile import Fault, nearest
+from ..settings.tomlfile import Fault, nearest
 from .draft import Draft
 
 D = TypeVar("D", bound=Draft)

@@ -1,24 +1,22 @@
 """Gives each authority what the index found for it, and the findings that follow."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
 
-from ..agencies import Agencies
 from ..findings import Finding
 from ..mapping import Mapping
-from ..model import Authority, Link, Linked, Relation, Tracing
+from ..mapping.agencies import Agencies
+from ..model import AgencyNumber, Authority, Link, Linked, Relation, Tracing
+from .columns import Found, Replacing, Travelling
 from .rows import heading_key
 
 
-class Context(NamedTuple):
+class Context(Travelling):
     """The rows of the index for a run of records, each by its number in the run."""
 
-    links: list[tuple[Any, ...]]
+    links: list[Found]
     inverse: list[tuple[int, Relation, str]]
     replaced: set[int]
-    replacing: list[
-        tuple[int, str, int, str]
-    ]  # a record, what is odd, and the number and heading of the one it replaces
+    replacing: list[Replacing]
     contested: list[tuple[int, str]]
     tops: set[int]
 
@@ -28,16 +26,15 @@ def attach(
 ) -> Iterator[Linked]:
     """The records that no later one replaces. A record's number in the run is `offset` more than in its file."""
     current = {n: Linked(one, n - offset, top=n in context.tops) for n, one in authorities if n not in context.replaced}
-    for n, i, name, way, kind, state, relation, fault, heading, describes in context.links:
-        linked = current[n]
-        tracing = linked.authority.tracings[i]
+    for found in context.links:
+        linked = current[found.n]
+        tracing, state, kind = linked.authority.tracings[found.i], found.state or "absent", found.kind
         if tracing.role == "either":
-            tracing.role = "link" if state else "system"
-        link = Link(
-            tracing, name or "", way, kind or tracing.kind, state or "absent", relation, heading, bool(describes)
-        )
-        if fault or state != "live" or kind != tracing.kind or heading:
-            stands, findings = _judge(linked.authority, link, fault, mapping)
+            tracing.role = "link" if found.state else "system"
+        name, describes = found.name or "", bool(found.describes)
+        link = Link(tracing, name, found.way, kind or tracing.kind, state, found.relation, found.heading, describes)
+        if found.fault or state != "live" or kind != tracing.kind or found.heading:
+            stands, findings = _judge(linked.authority, link, found.fault, mapping)
             linked.authority.findings += findings
             if not stands:
                 continue
@@ -45,10 +42,11 @@ def attach(
     for n, relation, name in context.inverse:
         current[n].inverse.append((relation, name))
     for n, name in context.contested:
-        _withdraw(current[n].authority, name, agencies)
-    for n, fault, earlier, heading in context.replacing:
-        if n in current:
-            current[n].authority.findings.append(_replacing(current[n].authority, fault, earlier - offset, heading))
+        _withdraw(current[n].authority, AgencyNumber.named(name), agencies)
+    for odd in context.replacing:
+        if odd.n in current:
+            authority = current[odd.n].authority
+            authority.findings.append(_replacing(authority, odd.fault, odd.earlier - offset, odd.heading))
     return iter(current.values())
 
 
@@ -74,19 +72,19 @@ def _share_no_word(one: str, other: str) -> bool:
     return set(heading_key(one).split()).isdisjoint(heading_key(other).split())
 
 
-def _withdraw(authority: Authority, name: str, agencies: Agencies) -> None:
+def _withdraw(authority: Authority, value: AgencyNumber, agencies: Agencies) -> None:
     for number in authority.numbers:
-        if number.name == name:
+        if number.value == value:
             number.standing = "former"
-            if agencies.has_address(name):
-                address = agencies.address(name)
+            if agencies.has_address(value):
+                address = agencies.address(value)
                 message = f"Another record of this file also claims {address}, so neither is linked to it."
                 message += " Merge the records, or correct one."
                 authority.findings.append(Finding("number-contested", "warning", message, number.field))
 
 
 def _named(tracing: Tracing) -> str:
-    number = tracing.number or tracing.abroad.partition(" ")[2]
+    number = tracing.number or (tracing.abroad.number if tracing.abroad else "")
     text = _short(tracing.text)
     return f'"{text}" ({number[:100]})' if text and number else f'"{text}"' if text else number[:100]
 

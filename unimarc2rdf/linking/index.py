@@ -3,34 +3,21 @@
 import sqlite3
 from collections import Counter
 from collections.abc import Iterator
+from itertools import starmap
+from typing import Any
 
 from ..mapping import Mapping
 from . import hierarchy, targets
 from .attaching import Context
+from .columns import Found, HeadingRow, LinkRow, NumberRow, RecordRow, Replacing
 from .owners import owner
 from .rows import Rows
 
-# `n` counts the records of the run from 1, in order. `name` is as in addresses.py.
 _SCHEMA = """
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA page_size = 16384;
 PRAGMA cache_size = -16000;
-CREATE TABLE records (n INTEGER PRIMARY KEY, name, source, state, kind, grp, type, created, modified, heading);
-CREATE TABLE headings (key, type, n);
-CREATE TABLE numbers (n, name, source, rank, PRIMARY KEY (n, name)) WITHOUT ROWID;
-CREATE TABLE links (
-    n, i, role, relation, grp,
-    number,    -- the target's 001, if the tracing gives one
-    abroad,    -- its number at an agency
-    fits,      -- for a bare number, the agencies that it could belong to; NULL for any other
-    type, key, -- its heading, if it may be looked for by that
-    spare,     -- the name of the placeholder, should nothing be found
-    worded,    -- whether the tracing has text
-    target,    -- the n of a record, or the name of a placeholder
-    way, fault,
-    PRIMARY KEY (n, i)
-) WITHOUT ROWID;
 CREATE TABLE owners (source INTEGER PRIMARY KEY, agency, borrowed, first, last);
 """
 
@@ -47,6 +34,9 @@ class Index:
     def __init__(self, mapping: Mapping) -> None:
         self.db = sqlite3.connect("", check_same_thread=False)
         self.db.executescript(_SCHEMA)
+        for table in (RecordRow, HeadingRow, NumberRow):
+            table.create(self.db)
+        LinkRow.create(self.db, "target", "way", "fault")  # a target is the n of a record, or a placeholder's name
         self._mapping = mapping
         self._source = -1
         self._evidence: Counter[tuple[str, str]] = Counter()
@@ -61,13 +51,13 @@ class Index:
             return
         if rows.source != self._source:
             self._close_file()
-            self._source, self._first = rows.source, rows.records[0][0]
-        self._last = rows.records[-1][0]
+            self._source, self._first = rows.source, rows.records[0].n
+        self._last = rows.records[-1].n
         self._evidence.update(rows.evidence.tally())
-        self.db.executemany("INSERT INTO records VALUES (?,?,?,?,?,?,?,?,?,?)", rows.records)
-        self.db.executemany("INSERT INTO headings VALUES (?,?,?)", rows.headings)
-        self.db.executemany("INSERT INTO numbers VALUES (?,?,?,?)", rows.numbers)
-        self.db.executemany("INSERT INTO links VALUES (?,?,?,?,?,?,?,?,?,?,?,?,NULL,NULL,NULL)", rows.links)
+        RecordRow.insert(self.db, rows.records)
+        HeadingRow.insert(self.db, rows.headings)
+        NumberRow.insert(self.db, rows.numbers)
+        LinkRow.insert(self.db, rows.links)
 
     def _close_file(self) -> None:
         if self._evidence["numbered", ""]:
@@ -85,14 +75,14 @@ class Index:
     def context(self, source: int, first: int, last: int) -> Context:
         """What the whole input says of these records of one file."""
 
-        def rows(query: str) -> list:  # type: ignore[type-arg]
+        def rows(query: str) -> list[Any]:
             return self.db.execute(query, (first, last)).fetchall()
 
         return Context(
-            links=self.db.execute(_LINKS, (first, last, source)).fetchall(),
+            links=list(starmap(Found, self.db.execute(_LINKS, (first, last, source)))),
             inverse=rows("SELECT n, relation, name FROM inverse WHERE n BETWEEN ? AND ?"),
             replaced={n for (n,) in rows("SELECT n FROM replaced WHERE n BETWEEN ? AND ?")},
-            replacing=rows("SELECT n, fault, earlier, heading FROM replacing WHERE n BETWEEN ? AND ?"),
+            replacing=list(starmap(Replacing, rows("SELECT * FROM replacing WHERE n BETWEEN ? AND ?"))),
             contested=rows("SELECT n, name FROM contested WHERE n BETWEEN ? AND ?"),
             tops={n for (n,) in rows("SELECT n FROM tops WHERE n BETWEEN ? AND ?")},
         )

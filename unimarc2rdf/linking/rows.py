@@ -1,12 +1,14 @@
 """What the index keeps of each authority. Worked out beside the mapping, so that it can be done in parallel."""
 
 import re
-from typing import Any
 
-from ..addresses import heading_name
-from ..agencies import Agencies
+from msgspec import field
+
 from ..mapping import Mapping
-from ..model import Authority, Tracing
+from ..mapping.addresses import heading_name
+from ..mapping.agencies import Agencies
+from ..model import Authority, State, Tracing
+from .columns import HeadingRow, LinkRow, NumberRow, RecordRow, Travelling
 from .owners import Evidence
 
 # Punctuation and blanks. Combining marks and the signs that tell headings apart (# + & and others) are neither.
@@ -28,37 +30,39 @@ def heading_key(text: str) -> str:
     return b" ".join(folded.encode().replace(b"--", b" \1 ").translate(_BLANKED).split()).decode() or text
 
 
-class Rows:
-    """The rows for a run of records of one file. The columns are those of index.py."""
+class Rows(Travelling):
+    """The rows for a run of records of one file."""
 
-    def __init__(self, source: int) -> None:
-        self.source = source
-        self.records: list[tuple[Any, ...]] = []
-        self.headings: list[tuple[str, str, int]] = []
-        self.numbers: list[tuple[int, str, int, int]] = []
-        self.links: list[tuple[Any, ...]] = []
-        self.evidence = Evidence()
+    source: int
+    records: list[RecordRow] = field(default_factory=list)
+    headings: list[HeadingRow] = field(default_factory=list)
+    numbers: list[NumberRow] = field(default_factory=list)
+    links: list[LinkRow] = field(default_factory=list)
+    evidence: Evidence = field(default_factory=Evidence)
 
     def add(self, n: int, authority: Authority, mapping: Mapping, agencies: Agencies, entities: bool) -> None:
         """`n` counts the records of the whole run. Without `entities`, links between entities are not wanted."""
         kinds, live, kind, headings = mapping.kinds, authority.live, authority.kind, authority.headings
-        state = "live" if live else "deleted" if authority.deleted else "reference"
+        state: State = "live" if live else "deleted" if authority.deleted else "reference"
         group, text = kinds[kind].group if kind else "", headings[0].text if headings else ""
         dates = authority.created, authority.modified
-        self.records.append((n, authority.name, self.source, state, kind, group, authority.type, *dates, text))
+        self.records.append(RecordRow(n, authority.name, self.source, state, kind, group, authority.type, *dates, text))
         if live and len(headings) == 1:
-            self.headings.append((heading_key(text), authority.type, n))
+            self.headings.append(HeadingRow(heading_key(text), authority.type, n))
         elif live:
-            self.headings += {(heading_key(heading.text), authority.type, n): 0 for heading in headings}
+            keys = dict.fromkeys([heading_key(heading.text) for heading in headings])
+            self.headings += [HeadingRow(key, authority.type, n) for key in keys]
         own = ""
         evidence = self.evidence
         evidence.known += authority.sources
         for number in authority.numbers:
-            self.numbers.append((n, number.name, self.source, _RANKS[number.standing] if live else DELETED_RANK))
-            agency, _, digits = number.name.partition(" ")
-            evidence.known.append(agency)
-            if digits in authority.name:
-                own = agency
+            value = number.value
+            self.numbers.append(
+                NumberRow(n, value.name, self.source, _RANKS[number.standing] if live else DELETED_RANK)
+            )
+            evidence.known.append(value.agency)
+            if value.number in authority.name:
+                own = value.agency
         evidence.own.append(own)
         if not own:
             evidence.alike.append(agencies.fitting(authority.name))
@@ -67,16 +71,21 @@ class Rows:
                 self._add_link(n, i, tracing, kinds[tracing.kind].group if tracing.kind else "", agencies)
 
     def _add_link(self, n: int, i: int, tracing: Tracing, group: str, agencies: Agencies) -> None:
-        role, text, number, abroad = tracing.role, tracing.text, tracing.number or None, tracing.abroad or None
+        role, text, number, abroad = (
+            tracing.role,
+            tracing.text,
+            tracing.number or None,
+            tracing.abroad.name if tracing.abroad else None,
+        )
         fits = None
         if number and not abroad:
             fits = agencies.fitting(number)
             self.evidence.fitting.append(fits)
         # A parallel heading may read like the record's own, and another system's headings are not in the input.
         key = heading_key(text) if text and role not in ("parallel", "system", "counterpart") else None
-        spare = abroad if abroad and agencies.has_address(abroad) else number
+        spare = abroad if tracing.abroad and agencies.has_address(tracing.abroad) else number
         if not spare and text and role not in ("see", "successor"):
             spare = heading_name(f"{tracing.system} {tracing.type}" if tracing.system else tracing.type, text)
         self.links.append(
-            (n, i, role, tracing.relation, group, number, abroad, fits, tracing.type, key, spare, bool(text))
+            LinkRow(n, i, role, tracing.relation, group, number, abroad, fits, tracing.type, key, spare, bool(text))
         )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 
-from ..addresses import is_iri
-from ..tomlfile import Fault, nearest
+from ..settings.tomlfile import Fault, nearest
+from .addresses import is_iri
 from .positions import coded_values
 from .schema import Agency, Dialect, Format, Mapping
 

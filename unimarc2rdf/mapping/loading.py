@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from ..errors import ConfigError
-from ..resources import MAPPINGS
-from ..tomlfile import Fault, read_toml, typed
+from ..settings.resources import MAPPINGS
+from ..settings.tomlfile import Fault, read_toml, typed
 from .consistency import check
 from .overrides import check_override
 from .schema import Mapping

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..tomlfile import Fault, nearest
+from ..settings.tomlfile import Fault, nearest
 from .schema import Mapping
 
 _SKOS_NOTES = [

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..tomlfile import Fault, nearest
+from ..settings.tomlfile import Fault, nearest
 from .schema import Dialect
 
 KINDS = ("country", "date", "isan", "isbn", "isrc", "issn", "iswc", "language", "number", "time")

@@ -1,6 +1,6 @@
 """Shares out the forms of a name as preferred, alternative and hidden labels."""
 
-from ..addresses import Addresses, digest
+from ..mapping.addresses import Addresses, digest
 from ..model import Authority, Heading, Statement, Text
 from .graph import Node, node
 

@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from ..addresses import Addresses
-from ..agencies import Agencies
 from ..mapping import Mapping
-from ..model import Authority, Link, Statement
+from ..mapping.addresses import Addresses
+from ..mapping.agencies import Agencies
+from ..model import AgencyNumber, Authority, Link, Statement
 
 _SKOS = {"broader": "skos:broader", "narrower": "skos:narrower", "related": "skos:related"}
 _MATCHES = {"broader": "skos:broadMatch", "narrower": "skos:narrowMatch", "related": "skos:relatedMatch"}
@@ -21,7 +21,7 @@ class Links:
     def target(self, link: Link) -> str:
         """The address that a link goes to."""
         if link.way == "agency":
-            return self._agencies.address(link.name)
+            return self._agencies.address(AgencyNumber.named(link.name))
         return self._addresses.concept(link.name)
 
     def describe(
@@ -55,7 +55,7 @@ class Links:
         """The address of the entity at the far end; "" if there is none."""
         if link.state == "deleted" or (link.kind and not self._mapping.kinds[link.kind].entity):
             return ""
-        if link.way == "agency" and (thing := self._agencies.addresses(link.name)[1]):
+        if link.way == "agency" and (thing := self._agencies.addresses(AgencyNumber.named(link.name))[1]):
             return thing
         return target + ("-entity" if "#" in target else "#entity")
 

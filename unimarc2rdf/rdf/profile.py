@@ -1,11 +1,11 @@
 """What each profile says of a record."""
 
-from ..addresses import Addresses
-from ..agencies import Agencies
 from ..findings import Finding
 from ..mapping import Mapping
+from ..mapping.addresses import Addresses
+from ..mapping.agencies import Agencies
 from ..model import Authority, Linked, Statement
-from ..options import Profile
+from ..settings.options import Profile
 from .graph import Node, Unit, node
 from .labels import Label, label_nodes, share_out
 from .links import Links
@@ -87,7 +87,7 @@ class Describer:
         self, authority: Authority, address: str, concept: list[Statement], entity: list[Statement]
     ) -> None:
         for number in authority.numbers:
-            heading, thing = self._agencies.addresses(number.name) if number.standing != "former" else ("", "")
+            heading, thing = self._agencies.addresses(number.value) if number.standing != "former" else ("", "")
             if heading and heading != address:
                 concept.append(("skos:exactMatch" if authority.live else "rdfs:seeAlso", heading))
             elif thing and not heading:  # ISNI, VIAF and their like name the thing, not the heading

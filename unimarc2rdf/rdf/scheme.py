@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ..addresses import Addresses, is_iri
+from ..mapping.addresses import Addresses, is_iri
 from ..model import Statement, Text
 from .graph import Unit, node
 

@@ -23,8 +23,8 @@ import msgspec
 import pyoxigraph
 
 from ..errors import StoreError
-from ..output import StrPath, whole_file
-from .store import Insert, Operation
+from ..output.files import StrPath, whole_file
+from .base import Insert, Operation
 
 FOLDER_FORMAT = 1
 _POINTER, _SNAPSHOTS, _READERS = "unimarc2rdf.json", "snapshots", "readers.lock"

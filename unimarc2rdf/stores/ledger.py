@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from .companion import state_id
+from .digests import state_id
 from .parcels import Parcels, State, decode_state, digest_of, encode, key
 
 _SCHEMA = """
@@ -115,7 +115,7 @@ class Ledger:
         self._db.close()
 
     def load(self, states: Iterable[tuple[str, State]], notes: dict[str, list[State]]) -> None:
-        """What the companion graph says."""
+        """What the digests graph says."""
         self._db.executescript("DELETE FROM found; DELETE FROM notes; DROP TABLE IF EXISTS stored;")
         self._db.execute("DROP INDEX IF EXISTS found_by_address")
         for source in (states, ((None, one) for units in notes.values() for one in units)):

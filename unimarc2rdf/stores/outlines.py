@@ -9,11 +9,11 @@ from typing import Literal
 
 import msgspec
 
-from ..addresses import Addresses
-from ..agencies import Agencies
 from ..linking import Rows
 from ..mapping import Mapping
-from ..model import Authority, Entry, Heading, Linked, Number, Relation, Tracing
+from ..mapping.addresses import Addresses
+from ..mapping.agencies import Agencies
+from ..model import AgencyNumber, Authority, Entry, Heading, Linked, Number, Relation, Tracing
 from .parcels import State, digest_of, encode
 
 _STORE = -2  # in the index, the store counts as one more file
@@ -39,7 +39,7 @@ _decode = msgspec.json.Decoder(Outline | None).decode
 def outline(linked: Linked) -> msgspec.Raw:
     one = linked.authority
     headings = [heading.text for heading in one.headings]
-    numbers = [(number.name, number.standing) for number in one.numbers]
+    numbers = [(number.value.name, number.standing) for number in one.numbers]
     links = [(link.relation or "related", link.name) for link in linked.links if link.tracing.role == "link"]
     return msgspec.Raw(
         encode(Outline(one.name, one.entry, one.deleted, one.kind, one.type, one.modified, headings, numbers, links))
@@ -48,7 +48,7 @@ def outline(linked: Linked) -> msgspec.Raw:
 
 def source_digest(authority: Authority, settings: bytes) -> str:
     """Without what linking does to a record: it adds findings, and withdraws the numbers that two records claim."""
-    alone = msgspec.structs.replace(authority, findings=[], numbers=[number.name for number in authority.numbers])
+    alone = msgspec.structs.replace(authority, findings=[], numbers=[number.value for number in authority.numbers])
     return digest_of(settings + encode(alone))
 
 
@@ -69,7 +69,7 @@ def index_rows(
 def _authority(one: Outline, mapping: Mapping) -> Authority:
     tracings = []
     for relation, name in one.links:
-        abroad = name if " " in name and not name.startswith("heading ") else ""
+        abroad = AgencyNumber.named(name) if " " in name and not name.startswith("heading ") else None
         tracings.append(Tracing("", "link", "", "", "", "", "" if abroad else name, abroad, relation))
     return Authority(
         name=one.name,
@@ -79,6 +79,6 @@ def _authority(one: Outline, mapping: Mapping) -> Authority:
         type=one.type,
         modified=one.modified,
         headings=[Heading("", text, "") for text in one.headings],
-        numbers=[Number("", name, standing) for name, standing in one.numbers],
+        numbers=[Number("", AgencyNumber.named(name), standing) for name, standing in one.numbers],
         tracings=tracings,
     )

@@ -12,7 +12,7 @@ from ..rdf.writers import Writer
 
 
 class State(msgspec.Struct, array_like=True, omit_defaults=True, gc=False):
-    """What the companion graph keeps of a unit. This is a stored format: see docs/push.md."""
+    """What the digests graph keeps of a unit. This is a stored format: see docs/push.md."""
 
     address: str
     kind: Literal["scheme", "record", "placeholder"]

@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from multiprocessing.pool import AsyncResult, ThreadPool
 
 from ..errors import StoreError
-from .companion import SKOS, TERMS, Companion
+from .base import Insert, Operation
+from .digests import SKOS, TERMS, Digests
 from .ledger import Change
-from .store import Insert, Operation
 
 _VALUES = 1000  # Virtuoso takes 4,094
 CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
@@ -34,8 +34,8 @@ def confirm(check: Callable[[], bool]) -> None:
 class Sender:
     """With `occupied`, the graph may hold triples about units that have no state, so these are cleared too."""
 
-    def __init__(self, companion: Companion, occupied: bool) -> None:
-        self._companion, self._store, self._graph = companion, companion.store, companion.published
+    def __init__(self, digests: Digests, occupied: bool) -> None:
+        self._digests, self._store, self._graph = digests, digests.store, digests.published
         self._occupied = occupied
 
     def send(self, changes: Iterable[Change], progress: Callable[[int], None], settled: Sequence[str] = ()) -> None:
@@ -66,8 +66,8 @@ class Sender:
                     result.wait()
                 raise
         if notes := [*notes, *settled]:
-            self._store.update(list(_clear(self._companion.graph, notes)))
-            confirm(lambda: self._companion.noted().isdisjoint(notes))
+            self._store.update(list(_clear(self._digests.graph, notes)))
+            confirm(lambda: self._digests.noted().isdisjoint(notes))
 
     def _batches(self, changes: Iterable[Change]) -> Iterator[list[Change]]:
         batch: list[Change] = []
@@ -84,7 +84,7 @@ class Sender:
 
     def _write(self, batch: list[Change], before: list[str]) -> str:
         """Takes the notes of requests that are confirmed, and returns its own."""
-        companion, graph = self._companion, self._graph
+        digests, graph = self._digests, self._graph
         units = [change.unit for change in batch if change.unit]
         cleared = [change.unit for change in batch if change.unit and (change.stored or self._occupied)]
         top = f"<{SKOS}hasTopConcept>"
@@ -95,14 +95,14 @@ class Sender:
             *_clear(graph, [subject for unit in cleared for subject in unit.subjects], but=top),
             *_delete(graph, f"?s {top} ?o", "?o", [unit.address for unit in cleared if unit.kind != "scheme"]),
         ]
-        steps[-1].append(companion.add_states(change.state for change in batch if change.state))
+        steps[-1].append(digests.add_states(change.state for change in batch if change.state))
         outdated = [f"{TERMS}state-{id}" for change in batch for id in change.outdated]
         for step in steps:
             note = f"{TERMS}note-{uuid.uuid4().hex}"
             gone = [*outdated, *before] if step is steps[-1] else before
-            operations = [companion.add_note(note, units), *step, *_clear(companion.graph, gone)]
+            operations = [digests.add_note(note, units), *step, *_clear(digests.graph, gone)]
             self._store.update([one for one in operations if isinstance(one, str) or one.triples])
-            confirm(lambda: companion.noted() & {note, *before} == {note})  # noqa: B023
+            confirm(lambda: digests.noted() & {note, *before} == {note})  # noqa: B023
             before = [note]
         return before[0]
 

@@ -3,19 +3,19 @@
 import time
 from collections.abc import Callable, Iterable
 
-from .companion import TERMS, Companion, beside
+from .base import Insert, NoAnswer
+from .digests import TERMS, Digests, beside
 from .ledger import Change
 from .sending import Sender, confirm
-from .store import Insert, NoAnswer
 
 
 class Swap:
     """Between the mark that the new graph is ready and its removal, any push does the swap again."""
 
-    def __init__(self, companion: Companion) -> None:
-        self._live, self._store = companion, companion.store
-        self._next = Companion(companion.store, beside(companion.published, "next"))
-        self._marks = beside(companion.published, "swap")
+    def __init__(self, digests: Digests) -> None:
+        self._live, self._store = digests, digests.store
+        self._next = Digests(digests.store, beside(digests.published, "next"))
+        self._marks = beside(digests.published, "swap")
         self._mark = f'<{TERMS}graph> <{TERMS}next> "ready"'
 
     def replace(self, changes: Iterable[Change], progress: Callable[[int], None]) -> None:
@@ -68,4 +68,4 @@ class Swap:
         return self._holds_anything(self._next.graph) or self._holds_anything(self._next.published)
 
     def _holds_anything(self, graph: str) -> bool:
-        return Companion(self._store, graph).published_anything()
+        return Digests(self._store, graph).published_anything()

@@ -8,23 +8,24 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import RedirectResponse, Response
 from starlette.types import Receive, Scope, Send
 
-from . import pages, reconcile
 from .editions import Editions
-from .index import Entry
+from .pages import answers
 from .paths import places
 from .refusal import Refusal
-from .sparql import sparql
+from .search.lookup import Entry
+from .services import reconcile
+from .sparql.protocol import sparql
 from .visit import Site, Visit
 
 _PAGES: dict[str, Callable[[Visit], Response]] = {
-    "browse": pages.browse,
-    "entry": pages.entry_by_number,
-    "fragment.js": partial(pages.static, name="fragment.js"),
-    "ontology": pages.ontology,
+    "browse": answers.browse,
+    "entry": answers.entry_by_number,
+    "fragment.js": partial(answers.static, name="fragment.js"),
+    "ontology": answers.ontology,
     "reconcile/preview": reconcile.preview,
     "reconcile/suggest": reconcile.suggest,
-    "search": pages.search,
-    "style.css": partial(pages.static, name="style.css"),
+    "search": answers.search,
+    "style.css": partial(answers.static, name="style.css"),
 }
 # These also take a POST.
 _SERVICES: dict[str, Callable[[Visit], Awaitable[Response]]] = {"reconcile": reconcile.reconcile, "sparql": sparql}
@@ -78,9 +79,9 @@ async def _answer(visit: Visit) -> Response:
     if tool and (target is None or method == "POST" or _TOOL_PARAMETERS & visit.parameters.keys()):
         return await (_SERVICES[tool](visit) if tool in _SERVICES else run_in_threadpool(_PAGES[tool], visit))
     if isinstance(target, Entry):
-        return await run_in_threadpool(pages.entry, visit, target)
+        return await run_in_threadpool(answers.entry, visit, target)
     if target or path in ("/", visit.paths.folder):
-        return await run_in_threadpool(pages.home, visit)
+        return await run_in_threadpool(answers.home, visit)
     if path + "/" == visit.paths.folder:
         return RedirectResponse(visit.paths.folder, 302)
     raise Refusal(404, "not-found")

@@ -18,7 +18,7 @@ from ..model import Statement
 from ..rdf import Node, Unit
 from ..rdf.writers import writer
 from .graph import Graph
-from .index import Index
+from .search.lookup import Index
 
 # The syntaxes by the names that `convert --to` has, each with its title and its media type.
 SYNTAXES = {

@@ -13,10 +13,10 @@ from ..mapping import Mapping
 from ..model import Text
 from .documents import Documents
 from .graph import Graph, Source
-from .index import Index
-from .indexing import build_index
 from .paths import Paths
-from .queries import PROCESSES, Queries
+from .search.building import build_index
+from .search.lookup import Index
+from .sparql.pool import PROCESSES, Queries
 
 _LOOK_EVERY, _RETRY_AFTER = 1, 60  # seconds
 

@@ -12,14 +12,15 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from ..model import Text
-from . import negotiation, words
+from . import negotiation
 from .documents import SYNTAXES
 from .editions import Edition
-from .index import Entry
+from .pages.translation import LANGUAGES, Wording
+from .pages.vocabulary import Vocabulary
 from .paths import extended
 from .refusal import Refusal
-from .vocabulary import Vocabulary
-from .wording import LANGUAGES, Wording
+from .search import words
+from .search.lookup import Entry
 
 FORM = "application/x-www-form-urlencoded"
 MOST_BODY = 1_000_000
@@ -39,7 +40,7 @@ class Site:
 
 
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("pages") / "templates"),
     autoescape=True,
     auto_reload=False,
     trim_blocks=True,

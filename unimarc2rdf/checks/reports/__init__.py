@@ -2,8 +2,8 @@
 
 from typing import BinaryIO
 
-from ...report import write_json
-from .digest import Outcome
+from ...output.json_report import write_json
+from .overview import Outcome
 from .page import write_page
 from .spreadsheet import write_csv
 from .text import write_text

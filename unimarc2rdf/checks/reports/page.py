@@ -3,8 +3,8 @@
 from typing import BinaryIO
 
 from ..mlar import ELEMENTS
-from . import digest
-from .digest import Outcome
+from . import overview
+from .overview import Outcome
 
 LINES_OF_A_KIND = 100
 EXAMPLES_OF_A_LINE = 10
@@ -23,9 +23,9 @@ def write_page(file: BinaryIO, outcome: Outcome) -> None:
     environment.filters["thousands"] = "{:,}".format
     page = environment.get_template("report.html").render(
         summary=outcome.summary,
-        title=digest.title(outcome),
-        sections=digest.sections(outcome, LINES_OF_A_KIND, EXAMPLES_OF_A_LINE),
+        title=overview.title(outcome),
+        sections=overview.sections(outcome, LINES_OF_A_KIND, EXAMPLES_OF_A_LINE),
         elements=ELEMENTS,
-        digest=digest,
+        overview=overview,
     )
     file.write(page.encode() + b"\n")

@@ -5,7 +5,7 @@ import csv
 import re
 from typing import BinaryIO
 
-from .digest import Outcome
+from .overview import Outcome
 
 COLUMNS = ("code", "level", "file", "record", "id", "heading", "tag", "message")
 _CELL = 32000  # Excel holds 32,767 characters in a cell

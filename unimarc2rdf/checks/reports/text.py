@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from ..survey import CheckSummary
-from . import digest
-from .digest import Line, Outcome, Section, number, share
+from . import overview
+from .overview import Line, Outcome, Section, number, share
 
 LINES_OF_A_KIND = 10
 EXAMPLES_OF_A_LINE = 3
@@ -13,16 +13,16 @@ EXAMPLES_OF_A_LINE = 3
 
 def write_text(file: BinaryIO, outcome: Outcome) -> None:
     summary = outcome.summary
-    blocks = [list(_section(section)) for section in digest.sections(outcome, LINES_OF_A_KIND, EXAMPLES_OF_A_LINE)]
+    blocks = [list(_section(section)) for section in overview.sections(outcome, LINES_OF_A_KIND, EXAMPLES_OF_A_LINE)]
     charts = [
         f"{name}: {'; '.join(f'{label} {count:,}' for label, count in bars)}"
-        for name, bars in digest.charts(summary).items()
+        for name, bars in overview.charts(summary).items()
     ]
-    ending = f"{digest.title(outcome)}: {digest.records_read(summary)}: {digest.levels(summary)}."
+    ending = f"{overview.title(outcome)}: {overview.records_read(summary)}: {overview.levels(summary)}."
     blocks += [
         list(_mlar(summary)) if summary.mlar.records else [],
-        charts + digest.remarks(summary),
-        [ending, digest.verdict(summary)],
+        charts + overview.remarks(summary),
+        [ending, overview.verdict(summary)],
     ]
     file.write("\n".join("".join(f"{line}\n" for line in block) for block in blocks if block).encode())
 
@@ -50,5 +50,5 @@ def _mlar(summary: CheckSummary) -> Iterator[str]:
         for one in summary.mlar.elements:
             if one.mandatory == mandatory:
                 counts = f"{one.present:,} of {one.applies:,} {share(one.present, one.applies):>5}"
-                place = digest.held_in(summary, one.element)
+                place = overview.held_in(summary, one.element)
                 yield f"  {one.name:<26}{counts if one.applies else 'does not apply':>28}  {place}"

@@ -78,9 +78,9 @@ class Marc21:
             codes.describe_record(draft)
         authority = draft.finish()
         if draft.unpublished:
-            known = {number.name for number in authority.numbers}
+            known = {number.value for number in authority.numbers}
             authority.numbers += [
-                Number(tag, name, "former") for name, tag in draft.unpublished.items() if name not in known
+                Number(tag, value, "former") for value, tag in draft.unpublished.items() if value not in known
             ]
         return authority
 

@@ -42,7 +42,7 @@ def _trace(draft: Marc21Draft, name: str, text: str, tag: str, content: str, sys
     pairs = relationship.entities if relationship else {}
     kind = "place" if f"{draft.entity} place" in pairs else "topic" if f"{draft.entity} none" in pairs else ""
     number, abroad = target(draft, values(content, "0"), tag, system)
-    if not kind or not draft.rules.agencies.has_address(abroad):
+    if not kind or not abroad or not draft.rules.agencies.has_address(abroad):
         return False
     text, language = draft.prose(text, draft.system_language(system))
     draft.trace(Tracing(tag, "entity", text, language, kind, kind, number, abroad, relationships=(name,)))

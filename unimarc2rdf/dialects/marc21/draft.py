@@ -2,6 +2,7 @@
 
 from ...codec.record import Record
 from ...mapping.schema import Dialect
+from ...model import AgencyNumber
 from ..draft import Draft
 from ..rules import Rules
 from .terms import Terms
@@ -31,7 +32,7 @@ class Marc21Draft(Draft):
         self.number_code = ""  # a subfield other than $0 in which the file keeps its own numbers
         self.spoken: list[tuple[str, str]] = []  # the codes of 377, each with its tag
         self.unreal = False  # the name stands for no one real person
-        self.unpublished: dict[str, str] = {}  # numbers that only serve to find the record, each with its tag
+        self.unpublished: dict[AgencyNumber, str] = {}  # numbers that only serve to find the record, each with its tag
 
     @property
     def entity(self) -> str:

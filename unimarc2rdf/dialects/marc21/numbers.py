@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
+from ...model import ADDRESS, AgencyNumber
 from ..notes import first, values
 from ..text import clean
 from .draft import Marc21Draft
@@ -28,9 +29,9 @@ def _split(text: str) -> tuple[str, str]:
     return ("", match[2]) if "://" in match[2] else (match[1].lower(), match[2])  # (uri)https://…
 
 
-def _local(code: str, number: str) -> str:
-    """The name of a number at an agency that has no addresses. It finds a record, and is never published."""
-    return f"({code}) {number}"
+def _local(code: str, number: str) -> AgencyNumber:
+    """A number at an agency that has no addresses. It finds a record, and is never published."""
+    return AgencyNumber(f"({code})", number)
 
 
 def identifier(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -47,9 +48,9 @@ def own_number(draft: Marc21Draft) -> None:
     code, number = draft.numbering, draft.authority.name
     if not number:
         return
-    name = draft.identified(number, "001", code or ("" if number.isdecimal() else draft.origin))
-    if name or code:
-        draft.number(name or _local(code, number), "001", own=True)
+    found = draft.identified(number, "001", code or ("" if number.isdecimal() else draft.origin))
+    if found or code:
+        draft.number(found or _local(code, number), "001", own=True)
 
 
 def lccn(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -84,20 +85,20 @@ def elsewhere(
 ) -> bool:
     """Note a number of this record. True if it has an address."""
     code, number = _split(text)
-    if name := draft.identified(number, tag, code or source, any_address=any_address):
-        draft.number(name, tag, merged=merged)
+    if found := draft.identified(number, tag, code or source, any_address=any_address):
+        draft.number(found, tag, merged=merged)
     elif code or source:
         draft.unpublished[_local(code or source, number)] = tag
-    return bool(name)
+    return bool(found)
 
 
 def real_world_objects(draft: Marc21Draft, tag: str, content: str) -> None:
     for text in values(content, "1"):
-        name = draft.address(text, tag) and draft.identified(text, tag, any_address=True)
-        if name and not name.startswith("address "):
-            draft.number(name, tag)
-        elif name and not draft.authority.deleted:
-            address = name.partition(" ")[2]
+        found = draft.identified(text, tag, any_address=True) if draft.address(text, tag) else None
+        if found and found.agency != ADDRESS:
+            draft.number(found, tag)
+        elif found and not draft.authority.deleted:
+            address = found.number
             draft.authority.notes.append(("rdfs:seeAlso", address))
             if draft.attributes:
                 draft.authority.attributes.append(("owl:sameAs", address))
@@ -107,22 +108,23 @@ def _cancelled(draft: Marc21Draft, text: str, tag: str, source: str = "") -> Non
     """The number of a record that was merged into this one, which links may still hold. It may well be invalid."""
     findings = len(draft.authority.findings)
     code, number = _split(text)
-    name = draft.identified(number, tag, code or source) or (code and _local(code, number))
+    found = draft.identified(number, tag, code or source) or (_local(code, number) if code else None)
     del draft.authority.findings[findings:]
-    if name:
-        draft.unpublished[name] = tag
+    if found:
+        draft.unpublished[found] = tag
 
 
-def target(draft: Marc21Draft, texts: list[str], tag: str, system: str = "") -> tuple[str, str]:
+def target(draft: Marc21Draft, texts: list[str], tag: str, system: str = "") -> tuple[str, AgencyNumber | None]:
     """From the $0s of a field: the target's 001 in this file, and the best of its names at an agency."""
-    own = known = address = local = ""
+    own = ""
+    known = address = local = None
     for text in texts:
         code, number = _split(clean(text))
-        name = draft.identified(number, tag, code or system, any_address=True)
-        if name.startswith("address "):
-            address = address or name
-        elif name:
-            known = known or name
+        found = draft.identified(number, tag, code or system, any_address=True)
+        if found and found.agency == ADDRESS:
+            address = address or found
+        elif found:
+            known = known or found
         elif code and (not local or code == draft.numbering):
             local = _local(code, number)
         ours = code == draft.numbering if code else not (system or "://" in number or number.isalpha())

@@ -2,7 +2,7 @@
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
-from ...model import Tracing
+from ...model import ADDRESS, Tracing
 from ..notes import first
 from ..text import clean
 from .display import Traced, read, stated, tags_of
@@ -39,7 +39,7 @@ def _complete(draft: Marc21Draft, traced: Traced, tracing: Tracing, names: list[
     tracing.number, tracing.abroad = target(draft, _numbers(draft, traced, content), tag)
     if not tracing.number and not tracing.abroad:
         _, thing = target(draft, traced.control("1"), tag)
-        if not thing.startswith("address ") and agencies.addresses(thing)[0]:
+        if thing and thing.agency != ADDRESS and agencies.addresses(thing)[0]:
             tracing.abroad = thing
     mapping, attributes = draft.rules.mapping, draft.dialect.relationships["attributes"]
     name = next(filter(None, [attributes.get(key(code)) for code in traced.control("4")]), "")
@@ -93,7 +93,7 @@ def trace_counterpart(draft: Marc21Draft, traced: Traced, tag: str, content: str
     language = tags_of(draft, traced, tag, True, language).own if worded else ""
     tracing = Tracing(tag, "counterpart", traced.text, language, traced.kind, traced.type, system=system)
     number, tracing.abroad = target(draft, _numbers(draft, traced, content), tag, system)
-    addressed = agencies.has_address(tracing.abroad)
+    addressed = tracing.abroad and agencies.has_address(tracing.abroad)
     if not addressed:
         tracing.number = number
     match = next(filter(None, [codes["match"].get(key(code)) for code in traced.control("4")]), "close")

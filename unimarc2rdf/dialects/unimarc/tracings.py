@@ -132,7 +132,7 @@ def _set_number(draft: UnimarcDraft, tracing: Tracing, text: str) -> None:
         return
     number = clean(text).replace(" ", "")
     tracing.abroad = draft.identified(number, tracing.field, tracing.system, any_address=True)
-    if not tracing.system and not tracing.abroad.startswith("address ") and "://" not in number:
+    if not tracing.system and "://" not in number:
         tracing.number = number
 
 

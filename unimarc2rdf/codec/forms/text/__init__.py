@@ -1,0 +1,1 @@
+"""The forms with a field to a line."""

@@ -1,0 +1,1 @@
+"""MARCXML and its relatives."""

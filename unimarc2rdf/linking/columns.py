@@ -1,0 +1,115 @@
+"""The tables of the index. Each is a class whose fields are its columns, so a column is declared once.
+
+`n` counts the records of the run from 1, in order, and `i` the tracings of a record. A `name` is as in addresses.py.
+"""
+
+import sqlite3
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self, TypeVar
+
+import msgspec
+from msgspec import Struct, structs
+
+from ..model import Relation, Role, State, Way
+
+T = TypeVar("T")
+
+
+class Row(Struct, array_like=True, gc=False):
+    table: ClassVar[str]
+    primary: ClassVar[str] = ""  # the columns of its key
+    integers: ClassVar[str] = ""  # the columns that have a type
+
+    @classmethod
+    def create(cls, db: sqlite3.Connection, *later: str) -> None:
+        """`later` are the columns that SQL fills in."""
+        names = (*cls.__struct_fields__, *later)
+        columns = [f"{name} INTEGER" if name in cls.integers.split() else name for name in names]
+        columns += [f"PRIMARY KEY ({cls.primary})"] if cls.primary else []
+        db.execute(f"CREATE TABLE {cls.table} ({', '.join(columns)}){' WITHOUT ROWID' if ',' in cls.primary else ''}")
+
+    @classmethod
+    def insert(cls, db: sqlite3.Connection, rows: Sequence[Self]) -> None:
+        names = cls.__struct_fields__
+        statement = f"INSERT INTO {cls.table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+        db.executemany(statement, map(structs.astuple, rows))
+
+
+class Travelling(Struct):
+    """Holds many rows, and goes between processes as MessagePack, which is several times as fast as their pickles."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _arrived, (msgspec.msgpack.encode(self), type(self))
+
+
+def _arrived(data: bytes, shape: type[T]) -> T:
+    return msgspec.msgpack.decode(data, type=shape)
+
+
+class RecordRow(Row):
+    table, primary, integers = "records", "n", "n"
+    n: int
+    name: str
+    source: int  # its file
+    state: State
+    kind: str
+    grp: str  # the group of its kind
+    type: str
+    created: str
+    modified: str
+    heading: str
+
+
+class HeadingRow(Row):
+    table = "headings"
+    key: str
+    type: str
+    n: int
+
+
+class NumberRow(Row):
+    table, primary = "numbers", "n, name"
+    n: int
+    name: str
+    source: int
+    rank: int
+
+
+class LinkRow(Row):
+    table, primary = "links", "n, i"
+    n: int
+    i: int
+    role: Role
+    relation: Relation
+    grp: str
+    number: str | None  # the target's 001, if the tracing gives one
+    abroad: str | None  # its number at an agency
+    fits: str | None  # for a bare number, the agencies that it could belong to
+    type: str
+    key: str | None  # its heading, if it may be looked for by that
+    spare: str | None  # the name of the placeholder, should nothing be found
+    worded: bool  # whether the tracing has text
+
+
+class Found(Struct, array_like=True, gc=False):
+    """What became of a LinkRow."""
+
+    n: int
+    i: int
+    name: str | None  # of the target
+    way: Way
+    kind: str | None  # of the target, if it is in the input
+    state: State | None
+    relation: Relation
+    fault: str | None
+    heading: str  # of the target, where `Link` wants it
+    describes: int  # whether it gives the placeholder its label
+
+
+class Replacing(Struct, array_like=True, gc=False):
+    """A record that replaces another in an odd way."""
+
+    n: int
+    fault: str
+    earlier: int
+    heading: str  # of the earlier one

@@ -1,0 +1,1 @@
+"""Files that appear whole, the summary, and the JSON report."""

@@ -1,9 +1,0 @@
-"""Where `mappings/` and `ontology/` are: inside an installed wheel, or at the top of the repository."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).parent
-_ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
-
-MAPPINGS = _ROOT / "mappings"
-ONTOLOGY = _ROOT / "ontology"

@@ -1,0 +1,1 @@
+"""The two passes, their order, and the workers."""

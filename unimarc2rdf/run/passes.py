@@ -1,0 +1,132 @@
+"""The work on one chunk of records in each pass. It needs nothing but its arguments, so any process can do it."""
+
+import pickle
+from collections import Counter
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import msgspec
+
+from ..codec import Batch, Record
+from ..dialects import Dialects, Rejected, Rules
+from ..findings import Finding
+from ..linking import Context, Rows, attach
+from ..mapping import Mapping
+from ..model import Authority, Linked
+from ..rdf import Describer, Unit
+from ..settings.options import Options
+
+_encode = msgspec.msgpack.Encoder().encode
+_decode = msgspec.msgpack.Decoder(list[tuple[int, Authority]]).decode
+
+
+class Tools:
+    """Everything that is compiled from the mapping and the options."""
+
+    def __init__(self, mapping: Mapping, options: Options) -> None:
+        self.mapping, self.options = mapping, options
+        self.rules = Rules(mapping, options)
+        self.dialects = Dialects(self.rules)
+        self.describer = Describer(mapping, self.rules.addresses, self.rules.agencies, options.profile)
+
+
+def pack(mapping: Mapping, options: Options) -> bytes:
+    """What a task carries, from which `unpack` compiles the tools once in each process."""
+    return pickle.dumps((mapping, options))
+
+
+@lru_cache(2)
+def unpack(packed: bytes) -> Tools:
+    return Tools(*pickle.loads(packed))
+
+
+class Chunk(NamedTuple):
+    """Records that follow each other in one file. `first` and `last` count the records of the whole run."""
+
+    file: str
+    source: int
+    first: int
+    last: int
+    offset: int  # what to take from a record's number in the run for its number in the file
+    authorities: bytes
+
+
+# Looks at each record beside its authority, by its number in the run. It may add to the authority's findings.
+Inspector = Callable[[Tools, list[tuple[int, Record, Authority]]], Any]
+# Makes something of the current records of a chunk. It may add to their findings.
+Consumer = Callable[[Tools, list[Linked]], Any]
+
+
+class Mapped(NamedTuple):
+    chunk: Chunk
+    progress: int
+    rows: Rows
+    rejections: list[Finding]
+    rejects: list[bytes]
+    uncovered: Counter[str]
+    inspection: Any
+
+
+def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | None) -> Mapped:
+    """Pass one: from bytes to authorities and their rows for the index."""
+    tools, offset = unpack(packed), first - batch.first
+    mapping, agencies, entities = tools.mapping, tools.rules.agencies, tools.options.profile != "skos"
+    rows, mapped, inspected, uncovered = Rows(batch.source), [], [], list[str]()
+    rejections: list[Finding] = []
+    rejects: list[bytes] = []
+    for number, record, raw, findings in batch.decode():
+        known = len(uncovered)
+        try:
+            authority = tools.dialects.authority(record, uncovered) if record else None
+        except Rejected as rejected:
+            authority, findings = None, [*findings, rejected.finding]
+            del uncovered[known:]
+        if not record or not authority:
+            rejections += [finding._replace(record=number, file=batch.file) for finding in findings]
+            rejects.append(raw)
+            continue
+        if findings:
+            authority.findings[:0] = findings
+        rows.add(number + offset, authority, mapping, agencies, entities)
+        mapped.append((number + offset, authority))
+        if inspector:
+            inspected.append((number + offset, record, authority))
+    inspection = inspector(tools, inspected) if inspector else None
+    authorities = _encode(mapped)
+    chunk = Chunk(batch.file, batch.source, first, first + batch.count - 1, offset, authorities)
+    return Mapped(chunk, batch.progress, rows, rejections, rejects, Counter(uncovered), inspection)
+
+
+class Finished(NamedTuple):
+    source: int
+    last: int
+    converted: int
+    deleted: int
+    links: Counter[str]
+    findings: list[Finding]
+    product: Any
+
+
+def finish_chunk(packed: bytes, chunk: Chunk, context: Context, consumer: Consumer) -> Finished:
+    """Pass two: from authorities and what the index found to whatever the consumer makes of them."""
+    tools = unpack(packed)
+    current = list(attach(_decode(chunk.authorities), chunk.offset, context, tools.mapping, tools.rules.agencies))
+    product = consumer(tools, current)
+    findings, ways, deleted = [], list[str](), 0
+    for linked in current:
+        authority = linked.authority
+        deleted += authority.deleted
+        for link in linked.links:
+            ways.append(link.way)
+        for finding in dict.fromkeys(authority.findings) if authority.findings else ():
+            findings.append(Finding(*finding[:4], authority.id or None, linked.record, chunk.file))
+    return Finished(chunk.source, chunk.last, len(current), deleted, Counter(ways), findings, product)
+
+
+def units_of(tools: Tools, records: list[Linked]) -> list[Unit]:
+    return [unit for linked in records for unit in tools.describer.units(linked)]
+
+
+def count_triples(units: list[Unit]) -> int:
+    return sum([len(node[1]) for unit in units for node in unit.nodes])

@@ -1,0 +1,1 @@
+"""Options, TOML as people save it, and where the data files are."""

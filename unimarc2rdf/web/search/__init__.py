@@ -1,0 +1,1 @@
+"""The index of a graph, and looking things up in it."""
