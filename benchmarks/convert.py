@@ -1,6 +1,7 @@
 """Measures `convert` against its peers, as whole processes in the same run.
 
-python benchmarks/convert.py [start] [pymarc] [mc2skos] [scale] [shapes] [--mc2skos PATH] [--size 0.1]
+python benchmarks/convert.py [start] [pymarc] [mc2skos] [scale] [shapes] [release]
+    [--mc2skos PATH] [--release PATH] [--size 0.1]
 """
 
 import argparse
@@ -20,8 +21,8 @@ PYMARC = "import pymarc, sys; sum(1 for _ in pymarc.MARCReader(open(sys.argv[1],
 
 
 class Bench:
-    def __init__(self, folder: Path, size: float, mc2skos: str | None) -> None:
-        self.folder, self.size, self.peer = folder, size, mc2skos
+    def __init__(self, folder: Path, size: float, mc2skos: str | None, release: str | None) -> None:
+        self.folder, self.size, self.peer, self.earlier = folder, size, mc2skos, release
 
     def input(self, records: int, kind: str, ending: str) -> Path:
         """Built in another process, since a child's peak memory starts from its parent's."""
@@ -72,6 +73,19 @@ class Bench:
         show("convert --profile skos", ours, records)
         print(f"convert is {peer.seconds / ours.seconds:.1f} times as fast as mc2skos (target: at least 15)")
 
+    def release(self) -> None:
+        if not self.earlier:
+            print("Another release: not measured. Give the path of its program with --release.")
+            return
+        for kind in ("unimarc", "lcsh"):
+            records = int(50_000 * self.size)
+            ours = self.ours(self.input(records, kind, ".mrc"))
+            before, now = in_turns(5, [self.earlier, *ours[1:]], ours)
+            show(f"{kind}, the other release", before, records)
+            show(f"{kind}, this one", now, records)
+            ratio = now.seconds / before.seconds
+            print(f"it takes {ratio:.2f} times as long, and {now.cpu / before.cpu:.2f} times the CPU")
+
     def scale(self) -> None:
         sizes = int(100_000 * self.size), int(1_000_000 * self.size)
         small, large = (self.input(records, "unimarc", ".mrc") for records in sizes)
@@ -118,10 +132,11 @@ def show(name: str, measure: Measure, records: int) -> None:
 
 
 def main() -> None:
-    parts = ["start", "pymarc", "mc2skos", "scale", "shapes"]
+    parts = ["start", "pymarc", "mc2skos", "scale", "shapes", "release"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--mc2skos", default=shutil.which("mc2skos"), help="the mc2skos program")
+    parser.add_argument("--release", help="the unimarc2rdf program of another release")
     parser.add_argument("--size", type=float, default=1, help="multiplies every number of records")
     arguments = parser.parse_args()
     if not set(arguments.parts) <= set(parts):
@@ -129,7 +144,7 @@ def main() -> None:
     records = "copies of real records" if inputs.has_corpus("unimarc") else "made-up records (there is no corpus)"
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}; {records}")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), arguments.size, arguments.mc2skos)
+        bench = Bench(Path(folder), arguments.size, arguments.mc2skos, arguments.release)
         for part in arguments.parts or parts:
             print(flush=True)
             getattr(bench, part)()

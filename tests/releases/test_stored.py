@@ -1,0 +1,67 @@
+"""What a release stored still opens. db2d56f pushed `records.txt`, and left `store.tar.xz` with `graphs.nq` in it."""
+
+import io
+import tarfile
+from pathlib import Path
+
+import pyoxigraph
+import pytest
+from support import servers
+from support.site import BASE, serving
+
+import unimarc2rdf
+
+OLD = Path(__file__).with_name("db2d56f")
+RECORDS = (OLD / "records.txt").read_text("utf-8")
+QUADS = list(pyoxigraph.parse(path=OLD / "graphs.nq"))
+UPDATE = "001 4\n100 ##$a20240115afrey50######ba0\n250 ##$aPotagers\n550 ##$5g$aJardins\n"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    with tarfile.open(OLD / "store.tar.xz") as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(tmp_path)
+    return tmp_path / "store"
+
+
+def published(folder):
+    with unimarc2rdf.open_snapshot(folder) as snapshot:
+        return servers.plain(snapshot.store.quads_for_pattern(None, None, None, pyoxigraph.NamedNode(BASE)))
+
+
+def nights(tmp_path, triples, **target):
+    """An update alone finds the stored records, and a full file leaves the graph equal to its dump."""
+    update, full = tmp_path / "update.txt", tmp_path / "full.txt"
+    update.write_text(UPDATE, encoding="utf-8")
+    full.write_text(RECORDS.replace("Edgar", "Edwin").replace("550 ##$aSerres", "") + UPDATE, encoding="utf-8")
+    summary = unimarc2rdf.push(update, base_uri=BASE, **target)
+    assert (summary.added, summary.kept, summary.warnings, summary.links) == (1, 3, 0, {"heading": 1})
+    summary = unimarc2rdf.push(full, base_uri=BASE, prune=True, **target)
+    assert (summary.added, summary.removed, summary.warnings) == (0, 0, 0)
+    dump = io.BytesIO()
+    unimarc2rdf.convert(full, dump, base_uri=BASE, to="ntriples")
+    assert triples() == servers.plain(pyoxigraph.parse(dump.getvalue(), pyoxigraph.RdfFormat.N_TRIPLES))
+
+
+def test_the_folder_opens_whole(folder):
+    assert published(folder) == servers.plain(quad for quad in QUADS if quad.graph_name.value == BASE)
+
+
+def test_the_folder_is_served(folder):
+    with serving("--store", folder) as site:
+        assert "Marlowby, Edgar (1901-1980)" in site.get("/authority/1").text
+        assert "Jardins d" in site.get("/search", {"q": "ete"}).text
+
+
+def test_the_folder_takes_pushes(folder, tmp_path):
+    nights(tmp_path, lambda: published(folder), store=folder)
+
+
+def test_the_digests_at_an_endpoint_take_pushes(program, tmp_path):
+    program(servers.OXIGRAPH)
+    (tmp_path / "server").mkdir()
+    with servers.oxigraph(tmp_path / "server") as server:
+        quads = " ".join(f"GRAPH {quad.graph_name} {{ {quad.triple} }}" for quad in QUADS)
+        server.update(f"INSERT DATA {{ {quads} }}")
+        nights(tmp_path, lambda: server.triples(BASE), **server.arguments())
