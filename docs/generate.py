@@ -35,7 +35,8 @@ are stable, and each has one level. The words of a message may change.
 | `info` | A notice | 0 |
 
 `convert`, `push` and `check` give the findings of the first three tables. [`check`](check.md) adds the next two, and
-its `--ignore CODE` switches any of them off.
+its `--ignore CODE` switches any of them off. `--quiet` prints only the errors, and the warnings marked (!): those that
+whoever runs the job must act on.
 
 <!-- Made from unimarc2rdf/checks/codes/ by: python docs/generate.py -->
 """
@@ -171,7 +172,9 @@ def relationships(dialect: Dialect, places: dict[str, str], mapping: Mapping) ->
 def findings() -> str:
     parts = [FINDINGS]
     for title, kinds in SECTIONS.items():
-        rows = [(terms(code), level, description.replace("$", "&#36;")) for code, level, description in kinds]
+        rows = [
+            (terms(one.code), one.level + " (!)" * one.urgent, one.description.replace("$", "&#36;")) for one in kinds
+        ]
         parts.append(table(title, ("Code", "Level", "Meaning"), rows))
     return "\n".join(parts)
 

@@ -23,3 +23,4 @@ class Kind(NamedTuple):
     code: str
     level: Level
     description: str
+    urgent: bool = False  # whoever runs the job must act on it, so --quiet prints it too

@@ -65,10 +65,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def _is_urgent(code: str) -> bool:
+    from ..checks.codes import KINDS
+
+    return code in KINDS and KINDS[code].urgent
+
+
 def print_summary(summary: "Summary", quiet: bool, *lines: str) -> None:
     """The findings by kind with one example each, then the counts, then the command's own lines."""
     for group in summary.findings:
-        if not quiet or group.level == "error":
+        if not quiet or group.level == "error" or _is_urgent(group.code):
             level = click.style(group.level, fg=_COLOURS[group.level])
             where = place(group.example)
             click.echo(f"{level}: {group.code}" + (f" ({group.count:,} times)" if group.count > 1 else ""), err=True)

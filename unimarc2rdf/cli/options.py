@@ -22,7 +22,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--strict": {"is_flag": True, "help": "Exit with 1 if there are warnings."},
     "--jobs": {"type": click.IntRange(1), "metavar": "N", "help": "Worker processes.  [default: one a core, up to 8]"},
     "--cluster": {"metavar": "ADDRESS", "help": "Work on the Dask cluster whose scheduler is at this address."},
-    "--quiet": {"is_flag": True, "help": "Print errors only."},
+    "--quiet": {"is_flag": True, "help": "Print only errors, and warnings that call for action."},
 }
 MODEL = ("--base-uri", "--profile", "--language", "--script-tags", "--include-private")
 INPUT = ("--marc", "--encoding", "--config", "--mapping")

@@ -31,6 +31,7 @@ class Arguments(TypedDict, total=False):
     jobs: int | None
     cluster: str | None
     config: StrPath | None
+    convention: StrPath | Sequence[StrPath] | None
 
 
 class Options(Struct, rename="kebab", forbid_unknown_fields=True, kw_only=True):
@@ -44,6 +45,7 @@ class Options(Struct, rename="kebab", forbid_unknown_fields=True, kw_only=True):
     encoding: str | None = None
     include_private: bool = False
     mapping: list[str] = []
+    convention: list[str] = []
     title: str | dict[str, str] | None = None
     publisher: str | None = None
     license: str | None = None
@@ -70,11 +72,15 @@ class _Settings(Options, kw_only=True):
     force: bool = False
     replace: bool = False
     dry_run: bool = False
+    drop: bool = False
     timeout: float | None = None
     host: str | None = None
     port: int | None = None
     query_timeout: float | None = None
     query_rows: int | None = None
+    catalogue_link: str | None = None
+    record_link: str | None = None
+    theme: str | None = None
     ids: list[str] = field(default_factory=list, name="id")
 
 
@@ -91,10 +97,11 @@ class _Config(_Settings, kw_only=True):
     push: _Settings | None = None
     serve: _Settings | None = None
     records: _Settings | None = None
+    explain: _Settings | None = None
 
 
-_TABLES = ("scheme", "convert", "check", "push", "serve", "records")
-_PATHS = ("output", "report", "rejects", "store")
+_TABLES = ("scheme", "convert", "check", "push", "serve", "records", "explain")
+_PATHS = ("output", "report", "rejects", "store", "theme")
 
 
 def read_config(path: StrPath, command: str) -> dict[str, Any]:
@@ -112,7 +119,14 @@ def read_config(path: StrPath, command: str) -> dict[str, Any]:
             settings[key] = str(folder / os.path.expanduser(settings[key]))
     if "mapping" in settings:
         settings["mapping"] = [str(folder / os.path.expanduser(name)) for name in settings["mapping"]]
+    if "convention" in settings:  # a name, or a file of the user's own
+        names = settings["convention"]
+        settings["convention"] = [str(folder / os.path.expanduser(one)) if is_file_name(one) else one for one in names]
     return {key.replace("-", "_"): value for key, value in settings.items()}
+
+
+def is_file_name(convention: str) -> bool:
+    return convention.lower().endswith(".toml")
 
 
 def _respelt(table: dict[str, Any]) -> dict[str, Any]:
@@ -122,7 +136,7 @@ def _respelt(table: dict[str, Any]) -> dict[str, Any]:
         key = key.replace("_", "-").replace("licence", "license")
         if key in _TABLES and isinstance(value, dict):
             value = _respelt(value)
-        respelt[key] = [value] if key in ("mapping", "ignore", "id") and isinstance(value, str) else value
+        respelt[key] = [value] if key in ("mapping", "convention", "ignore", "id") and isinstance(value, str) else value
     return respelt
 
 
@@ -131,9 +145,9 @@ def settle(arguments: Mapping[str, Any], command: str) -> tuple[Options, dict[st
     given = {key: value for key, value in arguments.items() if value is not None}
     config = given.pop("config", None)
     settings = (read_config(config, command) if config else {}) | given
-    if "mapping" in settings:
-        paths = settings["mapping"]
-        settings["mapping"] = [os.fspath(one) for one in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    for key in settings.keys() & {"mapping", "convention"}:
+        paths = settings[key]
+        settings[key] = [os.fspath(one) for one in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     own = {info.encode_name: settings.pop(info.name) for info in structs.fields(Options) if info.name in settings}
     try:
         unknown = {key.replace("_", "-"): None for key in given if key in settings}

@@ -4,8 +4,13 @@ from ...findings import Kind
 
 KINDS = [
     Kind("id-repeated", "warning", "Two records of one file have the same number. Only the later is published."),
-    Kind("id-reused", "warning", "A record replaces one of an earlier file that has its number and seems unrelated."),
-    Kind("update-older", "warning", "A record replaces one of an earlier file whose 005 is newer."),
+    Kind(
+        "id-reused",
+        "warning",
+        "A record replaces one of an earlier file that has its number and seems unrelated.",
+        urgent=True,
+    ),
+    Kind("update-older", "warning", "A record replaces one of an earlier file whose 005 is newer.", urgent=True),
     Kind("number-contested", "warning", "Two records of one file claim the same number at an agency."),
     Kind("link-unresolved", "warning", "No record of the input, and no address at an agency, answers a tracing."),
     Kind("link-ambiguous", "warning", "More than one record answers a tracing, so none is linked."),
