@@ -3,6 +3,8 @@
 Properties, classes and datatypes are prefixed names such as `skos:note`; most come from `mappings/`.
 """
 
+import dataclasses
+from collections import Counter
 from typing import Literal
 
 from msgspec import Struct
@@ -27,11 +29,15 @@ Role = Literal[
     "see",  # free text that names the heading to use instead
     "successor",  # free text that names the heading which replaced a deleted one
 ]
+# own: the record comes from there. stated: it has a counterpart there. cancelled: it absorbed the record of that
+# number. former: it may be either, or the agency has no addresses. The last two find the record, and give no match.
+Standing = Literal["own", "stated", "former", "cancelled"]
 # How the target of a tracing was found. The last three are placeholders.
 Way = Literal["id", "number", "heading", "agency", "absent-id", "absent-heading"]
 
 
 ADDRESS = "address"  # stands for the agency of a number that is only known as an address
+AGENT = "agent"  # stands for the type of a name that may be a person's, a body's or a family's
 
 
 class AgencyNumber(Struct, array_like=True, frozen=True, gc=False):
@@ -73,7 +79,7 @@ class Tracing(Struct, array_like=True, gc=False):
     text: str  # "" if the field gives a number alone
     language: str
     kind: str
-    type: str  # "" for free text, which may name a heading of any type
+    type: str  # "" for free text, which may name a heading of any type; AGENT for a name of any type
     number: str = ""  # the target's number as this file numbers its records, without blanks
     abroad: AgencyNumber | None = None  # its number at an agency that the field names
     relation: Relation = "related"
@@ -81,6 +87,10 @@ class Tracing(Struct, array_like=True, gc=False):
     phrase: str = ""  # the words that introduce the link
     phrase_language: str = ""
     system: str = ""  # the other subject system
+    years: str = ""  # when the link held
+    thing: str = ""  # the address of the person, body or work itself, if the field gives one
+    term: str = ""  # of a counterpart: the property, where the mapping names one
+    implied: bool = False  # no field asks for it, so it needs no placeholder and no finding where it has no target
 
 
 class Number(Struct, array_like=True, gc=False):
@@ -88,9 +98,7 @@ class Number(Struct, array_like=True, gc=False):
 
     field: str
     value: AgencyNumber
-    # own: the record comes from there. stated: it has a counterpart there. former: it may only have absorbed one,
-    # or the agency has no addresses; the number finds the record, and is not published.
-    standing: Literal["own", "stated", "former"]
+    standing: Standing
 
 
 class Authority(Struct, array_like=True, gc=False):
@@ -116,6 +124,10 @@ class Authority(Struct, array_like=True, gc=False):
     provenance: list[Statement] = []  # about the record, in the profile full
     box: str = ""  # the extent of a place, as WKT
     findings: list[Finding] = []
+    language: str = ""  # of cataloguing
+    system: str = ""  # the subject system that it states
+    named: bool = False  # it is a name, which the tracings of any system and language may mean
+    withheld: list[tuple[str, str]] = []  # what its rules read and could not publish: "370" or "500$4", and why
 
     @property
     def live(self) -> bool:
@@ -144,3 +156,26 @@ class Linked(Struct, gc=False):
     links: list[Link] = []
     inverse: list[tuple[Relation, str]] = []  # links that other records make to it, seen from this end
     top: bool = False
+
+
+@dataclasses.dataclass(kw_only=True)
+class Account:
+    """How some records were read, and what of them is not published: "024" is a field, and "024$a" a subfield."""
+
+    conventions: Counter[str] = dataclasses.field(default_factory=Counter)  # the records that followed each
+    uncovered: Counter[str] = dataclasses.field(default_factory=Counter)  # what no rule knows
+    withheld: Counter[str] = dataclasses.field(default_factory=Counter)  # what a rule keeps back
+    reasons: dict[str, list[str]] = dataclasses.field(default_factory=dict)  # for each key of `withheld`
+
+    def note(self, key: str, reason: str, times: int = 1) -> None:
+        """Without a reason, it is uncovered."""
+        (self.withheld if reason else self.uncovered)[key] += times
+        if reason and reason not in self.reasons.setdefault(key, []):
+            self.reasons[key] = sorted([*self.reasons[key], reason])
+
+    def add_account(self, other: "Account") -> None:
+        self.conventions.update(other.conventions)
+        self.uncovered.update(other.uncovered)
+        self.withheld.update(other.withheld)
+        for key, reasons in other.reasons.items():
+            self.reasons[key] = sorted({*self.reasons.get(key, ()), *reasons})

@@ -39,7 +39,7 @@ def test_every_mandatory_element_has_its_row(corpus):
         ("001 1\n102 ##$aCA\n210 02$aA", '<1#entity> rdaa:P50350 "CA"'),
         ("001 1\n102 ##$aCA\n220 ##$aA", '<1#entity> rdaa:P50354 "CA"'),
         ("001 1\n102 ##$aCA\n230 ##$aA", ':1 u2r:nationality "CA"'),
-        ("001 1\n010 ##$a0000000121032683\n200 #1$aA", "<1#entity> owl:sameAs <http://isni.org/isni/0000000121032683>"),
+        ("001 1\n010 ##$a0000000121032683\n200 #1$aA", "<1#entity> owl:sameAs <https://isni.org/isni/0000000121032683>"),
     ],
 )
 def test_the_notes_under_the_table(fields, pattern):

@@ -25,7 +25,7 @@ def test_another_agencys_record_is_an_exact_match(field, address):
 @pytest.mark.parametrize(
     ("field", "address"),
     [
-        ("010 ##$a0000 0001 2114 268x$2VIAF", "http://isni.org/isni/000000012114268X"),
+        ("010 ##$a0000 0001 2114 268x$2VIAF", "https://isni.org/isni/000000012114268X"),
         ("035 ##$a0000-0002-1825-0097$2ORCID", "https://orcid.org/0000-0002-1825-0097"),
         ("017 7#$ahttp://orcid.org/0000-0002-1825-0097", "https://orcid.org/0000-0002-1825-0097"),
         ("035 ##$aQ692$2WIKIDATA", "http://www.wikidata.org/entity/Q692"),

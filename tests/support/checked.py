@@ -47,11 +47,12 @@ def fixed(position, code):
     return f"008 {FIXED[:position]}{code}{FIXED[position + len(code) :]}"
 
 
-def check(*files, **options):
-    """The summary and the findings. Each argument is the text of one file in the line form."""
+def check(*files, mlar=False, **options):
+    """The summary and the findings, with those of MLAR if asked. Each argument is one file in the line form."""
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, f"{number}.txt") for number in range(len(files))]
         for path, text in zip(paths, files, strict=True):
             path.write_text(textwrap.dedent(text), encoding="utf-8")
         findings = []
-        return unimarc2rdf.check(paths, on_finding=findings.append, **options), findings
+        summary = unimarc2rdf.check(paths, on_finding=findings.append, **options)
+        return summary, [one for one in findings if mlar or one.code != "mlar-missing"]

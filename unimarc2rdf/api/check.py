@@ -58,7 +58,8 @@ def check(
     with started(structs.replace(chosen, profile="rda"), progress, keep) as run, ExitStack() as files:
         targets = [(str(form), files.enter_context(whole_file(out)) if isinstance(out, str | os.PathLike) else out)]
         targets.append(("json", files.enter_context(whole_file(report)) if report else None))
-        outcome = _survey(run, inputs, files.enter_context(whole_file(rejects)) if rejects else None, ignored)
+        listed = bool(report or on_finding or (out is not None and form in ("json", "csv")))
+        outcome = _survey(run, inputs, files.enter_context(whole_file(rejects)) if rejects else None, ignored, listed)
         for name, file in targets:
             if file is not None:
                 WRITERS[name](file, outcome)
@@ -69,11 +70,11 @@ def check(
     return outcome.summary
 
 
-def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: list[str]) -> Outcome:
+def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: list[str], listed: bool) -> Outcome:
     summary = run.summary = CheckSummary(ignored=ignored)
     tables = Tables(run.index.db)
+    run.findings.ignore(ignored)
     run.read(inputs, rejects, _inspect, tables.add)
-    run.findings.ignore(ignored)  # not before: where no record can be read, the findings tell why
     tables.settle()
     for counts in run.results(_tally, "checking"):
         for name, counted in counts.items():
@@ -81,7 +82,13 @@ def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: 
     for rule in across.RULES:
         if rule.code not in ignored:
             _place(run, rule(tables))
+    for code, tag, words, records in tables.habits():
+        if not run.findings.is_ignored(code, tag):
+            message = f"{words} ({code} in {records:,} record{'s' * (records != 1)})."
+            run.findings.add([Finding("habit", "info", message, tag)])
     summary.findings = run.findings.groups()
+    if listed:  # for people, the table of MLAR says the same in a few lines
+        _place(run, mlar.missing(tables.below_mlar(mlar.MANDATORY)))
     summary.formats.update(tables.formats())
     summary.mlar = mlar.add_up(tables.mlar_counts())
     heading_of = lru_cache(1)(tables.heading)
@@ -93,7 +100,7 @@ def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: 
 
 
 def _inspect(tools: Tools, records: list[tuple[int, Record, Authority]]) -> Rows:
-    return inspect(tools.dialects, tools.rules, records)
+    return inspect(tools.dialects, records)
 
 
 def _tally(tools: Tools, records: list[Linked]) -> dict[str, Counter[str]]:

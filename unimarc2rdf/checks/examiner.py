@@ -3,11 +3,12 @@
 import re
 from functools import lru_cache
 
-from ..codec.record import DELIMITER, Record
+from ..codec.record import DELIMITER, Field, Record
 from ..dialects import Rules
 from ..dialects.unimarc import leader_codes
 from ..findings import Finding
 from ..mapping.positions import CodedValue
+from ..mapping.schema import blocks
 from ..model import Authority
 from . import fields, records, values
 from .layout import Layout, Layouts
@@ -22,13 +23,18 @@ class Examiner:
     def __init__(self, format: str, rules: Rules) -> None:
         self._format, self._rules = format, rules
         self._layouts = Layouts(rules.mapping.dialects[format])
+        self._relators = frozenset(self._layouts.dialect.relators.split())
         # A file has few shapes of field, and few values in its control subfields.
         self._layout = lru_cache(_CACHED)(self._layouts.of)
         self._shape = lru_cache(_CACHED)(self._judge_shape)
+        self._habit = lru_cache(_CACHED)(self._habit_of)
         self._value = lru_cache(_CACHED)(self._judge_value)
 
-    def examine(self, record: Record, authority: Authority) -> None:
-        """Add to the findings of the authority, but not what its dialect has said already."""
+    def examine(self, record: Record, authority: Authority) -> set[tuple[str, str, str]]:
+        """Add to the findings of the authority, but not what its dialect has said already.
+
+        Returns the habits of its conventions that it shows instead, each as a code, a tag and words.
+        """
         examined = records.Examined(record, authority, self._format, self._layouts)
         found = [finding for rule in records.RULES for finding in rule(examined)]
         if record.leader.strip():
@@ -45,7 +51,21 @@ class Examiner:
         if found and authority.findings:
             said = set(filter(None, map(_gist, authority.findings)))
             found = [finding for finding in found if _gist(finding) not in said]
-        authority.findings += found
+        habits = set()
+        for finding in found:
+            if habit := self._habit(finding.code, finding.tag or "", finding.message):
+                habits.add(habit)
+            else:
+                authority.findings.append(finding)
+        return habits
+
+    def _habit_of(self, code: str, tag: str, message: str) -> tuple[str, str, str] | None:
+        """A habit is named "CODE:TAG". After a blank, it may give words that the message must hold."""
+        for key, words in self._layouts.dialect.habits.items():
+            (own_code, _, own_tag), needed = key.partition(" ")[0].partition(":"), key.partition(" ")[2]
+            if own_code == code and own_tag in blocks(tag) and needed in message:
+                return code, own_tag, words
+        return None
 
     def _leader(self, record: Record) -> str:
         """With its codes in their places, also where an export has shifted them."""
@@ -63,6 +83,8 @@ class Examiner:
         if tag < "010":
             return self._value(tag, "", content) if DELIMITER not in content and content.strip() else []
         found, coded = self._shape(tag, content[:2], "".join(_CODES(content)))
+        if DELIMITER + "4" in content and (row := self._layouts.dialect.rule(tag)) and row.heading:
+            found = found + list(values.relator_unknown(Field(tag, content), self._relators))
         if coded:
             for part in content.split(DELIMITER)[1:]:
                 if part[:1] in coded and (more := self._value(tag, part[0], part[1:])):

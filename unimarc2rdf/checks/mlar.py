@@ -3,7 +3,7 @@
 The ISADN is left out: it was to become mandatory once it existed, and it never did.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from ..dialects.languages import country
 from ..dialects.notes import first, values
 from ..dialects.unimarc import leader_codes
 from ..dialects.unimarc.codes import parse_general
+from ..findings import Finding
 from ..model import Authority
 
 
@@ -44,7 +45,7 @@ ELEMENTS = {
     "related": Element("Related headings", "5--", "5XX", "if there are any"),
 }
 _BITS = {key: 1 << place for place, key in enumerate(ELEMENTS)}
-_MANDATORY = sum(_BITS[key] for key, element in ELEMENTS.items() if not element.condition)
+MANDATORY = sum(_BITS[key] for key, element in ELEMENTS.items() if not element.condition)
 
 
 @dataclass
@@ -149,8 +150,18 @@ def add_up(counts: Iterable[tuple[int, int, int]]) -> Mlar:
     total = Mlar(elements=[Coverage(key, element.name, not element.condition) for key, element in ELEMENTS.items()])
     for applies, present, records in counts:
         total.records += records
-        total.complete += records * (applies & _MANDATORY == present & _MANDATORY)
+        total.complete += records * (applies & MANDATORY == present & MANDATORY)
         for coverage in total.elements:
             coverage.applies += records * bool(applies & _BITS[coverage.element])
             coverage.present += records * bool(present & _BITS[coverage.element])
     return total
+
+
+def missing(records: Iterable[tuple[int, str | None, str, int]]) -> Iterator[Finding]:
+    """A finding for each element that a record lacks. It knows its record by the number in the run."""
+    for n, id, format, lacks in records:
+        for key, element in ELEMENTS.items():
+            if lacks & _BITS[key]:
+                place = getattr(element, format)
+                message = f"{element.name} ({key}) is mandatory in MLAR, and is missing. Give it in {place}."
+                yield Finding("mlar-missing", "info", message, place[:3].replace("lea", "LDR"), id, n)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..codec.record import DELIMITER, Record
 from ..dialects.draft import quoted
-from ..dialects.notes import first
 from ..dialects.unimarc import leader_codes
 from ..dialects.unimarc.codes import parse_general
 from ..model import Authority
@@ -56,19 +55,18 @@ def field_repeated(one: Examined) -> Faults:
 
 @rule("element-missing", "error")
 def element_missing(one: Examined) -> Faults:
-    """A mandatory element of coded data is blank or filled: the date entered, the kind of record in MARC 21,
+    """A mandatory element of coded data is blank: the date entered, the kind of record in MARC 21,
     and the language of cataloguing and the character set in UNIMARC.
     """
     tag = "100" if one.format == "unimarc" else "008"
     if one.authority.deleted or tag not in one.record or not is_filled(*(field := one.record[tag])):
         return
     if one.format == "marc21":
-        elements = {"date entered": field.content[:6], "kind of record": field.content[9:10] or "?"}
+        elements = {"date entered": field.content[:6], "kind of record": field.content[9:10].replace("|", "?") or "?"}
     else:
         general = parse_general(field.content)
         elements = {"date entered": general.entered, "language of cataloguing": general.language}
-        if not first(field.content, "c"):  # COMARC has no place for it
-            elements["character set"] = general.character_sets[:2]
+        elements["character set"] = general.character_sets[:2]
     for name, text in elements.items():
         if not text.strip(" #|"):
             yield f"The {name} is mandatory, and is not coded. Add it.", tag

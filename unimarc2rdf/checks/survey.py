@@ -11,7 +11,7 @@ from ..model import Authority, Link, Linked
 from ..output.summary import Summary
 from .examiner import Examiner
 from .mlar import Mlar, measure
-from .tables import Rows
+from .tables import HabitRow, Rows
 
 LINK_HEALTH = {
     "found": "To a record of the input",
@@ -43,29 +43,22 @@ class CheckSummary(Summary):
         return counts | tallies | {"mlar": {"met": self.mlar.met, **asdict(self.mlar)}, "ignored": self.ignored}
 
 
-@lru_cache(4)
+@lru_cache(256)
 def _examiner(rules: Rules, format: str) -> Examiner:
     return Examiner(format, rules)
 
 
-def inspect(dialects: Dialects, rules: Rules, records: list[tuple[int, Record, Authority]]) -> Rows:
+def inspect(dialects: Dialects, records: list[tuple[int, Record, Authority]]) -> Rows:
     """Pass one: the format of each record, and its rows for the rules of the whole file."""
     rows = Rows()
     for n, record, authority in records:
-        format = dialects.name(record)
-        _examiner(rules, format).examine(record, authority)
+        reader = dialects.reader(record)
+        format, rules = reader.name, reader.rules
+        rows.habits += [HabitRow(n, *habit) for habit in _examiner(rules, format).examine(record, authority)]
         mlar = (0, 0) if authority.deleted else measure(record, authority, format, rules)
         is_name = not authority.live or rules.mapping.kinds[authority.kind].group
-        rows.add(n, authority, format, "" if is_name else _subject_system(record, authority, format), mlar)
+        rows.add(n, authority, format, "" if is_name else authority.system or None, mlar)
     return rows
-
-
-def _subject_system(record: Record, authority: Authority, format: str) -> str | None:
-    if format == "unimarc":
-        return next((value[0].lower() for term, value in authority.provenance if term == "u2r:subjectSystem"), None)
-    code = record["008"].content[11:12].strip(" |n") if "008" in record else ""
-    named = record["040"].get("f").strip().lower() if code in ("", "z") and "040" in record else ""
-    return named or code or None
 
 
 def tally(records: list[Linked]) -> dict[str, Counter[str]]:
@@ -73,7 +66,8 @@ def tally(records: list[Linked]) -> dict[str, Counter[str]]:
     authorities = [linked.authority for linked in records]
     forms = [form for one in authorities for forms in (one.headings, one.parallels, one.variants) for form in forms]
     health = Counter([_health(link) for linked in records for link in linked.links])
-    health["left-out"] = sum([len(one.tracings) for one in authorities]) - health.total()
+    asked = sum([not tracing.implied for one in authorities for tracing in one.tracings])
+    health["left-out"] = asked - sum([not link.tracing.implied for linked in records for link in linked.links])
     return {
         "types": Counter([one.kind if one.live else "deleted" if one.deleted else one.entry for one in authorities]),
         "languages": Counter([form.language.partition("-")[0] or "und" for form in forms]),

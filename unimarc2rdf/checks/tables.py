@@ -60,7 +60,17 @@ class _TracingRow(Row):
     sequence: str
 
 
-_TABLES: tuple[type[Row], ...] = (_RecordRow, _HeadingRow, _VariantRow, _FormRow, _TracingRow)
+class HabitRow(Row):
+    """A record departs from its format in a way that its convention knows."""
+
+    table, integers = "check_habits", "n"
+    n: int
+    code: str
+    tag: str
+    words: str
+
+
+_TABLES: tuple[type[Row], ...] = (_RecordRow, _HeadingRow, _VariantRow, _FormRow, _TracingRow, HabitRow)
 
 # A record that does not state its language or its system is taken to be like most others.
 _LIKE_MOST = """
@@ -158,6 +168,7 @@ class Rows(Travelling):
     variants: list[_VariantRow] = msgspec.field(default_factory=list)
     forms: list[_FormRow] = msgspec.field(default_factory=list)
     tracings: list[_TracingRow] = msgspec.field(default_factory=list)
+    habits: list[HabitRow] = msgspec.field(default_factory=list)
 
     def add(self, n: int, authority: Authority, format: str, system: str | None, mlar: tuple[int, int]) -> None:
         """`system` is "" for a name, which is of no subject system, and None if the record does not say."""
@@ -229,6 +240,15 @@ class Tables:
 
     def mlar_counts(self) -> Iterator[tuple[int, int, int]]:
         return self._db.execute("SELECT applies, present, count(*) FROM check_records WHERE applies GROUP BY 1, 2")
+
+    def below_mlar(self, mandatory: int) -> Iterator[tuple[int, str | None, str, int]]:
+        """Each record that lacks any of these elements: its number, its 001, its format, and what it lacks."""
+        query = "SELECT n, id, format, applies & ~present & ? AS lacks FROM check_records WHERE lacks ORDER BY n"
+        return self._db.execute(query, (mandatory,))
+
+    def habits(self) -> Iterator[tuple[str, str, str, int]]:
+        """The code, the tag and the words of each habit, and how many records have it."""
+        return self._db.execute("SELECT code, tag, words, count(*) FROM check_habits GROUP BY 1, 2, 3 ORDER BY 4 DESC")
 
     def formats(self) -> dict[str, int]:
         return dict(self._db.execute("SELECT format, count(*) FROM check_records GROUP BY 1"))

@@ -5,13 +5,16 @@ Where the dialects have a finding for a value that they read, the same one is gi
 
 import re
 from importlib import import_module
+from itertools import islice
 
+from ..codec.record import Field
 from ..dialects import Rules, dates
 from ..dialects.draft import Draft, quoted
 from ..findings import Finding
 from ..mapping.positions import CodedValue
 from .base import Faults, alternatives, rule
 
+_LETTER_CODE = re.compile("[a-z]{3}").fullmatch
 _ISWC = re.compile(r"T\d{10}", re.ASCII).fullmatch
 
 
@@ -53,7 +56,16 @@ def standard_number_invalid(tag: str, kind: str, text: str) -> Faults:
         yield f"{message} Correct it, or move it to $z.", tag
 
 
-RULES = (code_length, code_missing, code_unknown, time_invalid, standard_number_invalid)
+@rule("relator-unknown", "warning")
+def relator_unknown(field: Field, relators: frozenset[str]) -> Faults:
+    """A relator code in $4 is not in the list. Terms, addresses and the codes of other lists are not judged."""
+    digits = any(map(str.isdecimal, islice(relators, 1)))
+    for code in [text.strip(" .") for text in field.values("4")] if relators else ():
+        if code not in relators and (code.isdecimal() if digits else _LETTER_CODE(code)):
+            yield f"{quoted(code)} in $4 is not in the list of relator codes. Correct it.", field.tag
+
+
+RULES = (code_length, code_missing, code_unknown, time_invalid, standard_number_invalid, relator_unknown)
 
 
 def judge(tag: str, value: CodedValue, text: str, rules: Rules) -> list[Finding]:

@@ -17,7 +17,9 @@ FORMATS = ["text", "json", "csv", "html"]
 @click.option(
     "--to", type=click.Choice(FORMATS), help="The kind of report.  [default: by the ending of OUT, else text]"
 )
-@click.option("--ignore", metavar="CODE", multiple=True, help="Switch off the findings with this code. Repeatable.")
+@click.option(
+    "--ignore", metavar="CODE[:TAG]", multiple=True, help="Switch off a finding, or only in a field. Repeatable."
+)
 @shared("--base-uri", "--language", *INPUT, *RUN)
 def check(files: tuple[str, ...], output: str | None, **arguments: Any) -> None:
     """Check authority records against their format, against each other, and against IFLA's minimal level (MLAR).

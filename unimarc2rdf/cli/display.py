@@ -83,10 +83,8 @@ def print_summary(summary: "Summary", quiet: bool, *lines: str) -> None:
             )
     if quiet:
         return
-    if summary.uncovered:
-        tags = [f"{tag} ({count:,})" for tag, count in sorted(summary.uncovered.items())]
-        more = f" and {len(tags) - 30} more" if len(tags) > 30 else ""
-        click.echo(printable(f"Fields that no rule covers: {', '.join(tags[:30])}{more}"), err=True)
+    for line in summary.account_lines():
+        click.echo(printable(line), err=True)
     if summary.links:
         ways = [f"{summary.links[way]:,} {words}" for way, words in _WAYS.items() if summary.links[way]]
         click.echo(f"Links: {', '.join(ways)}", err=True)

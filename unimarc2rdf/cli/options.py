@@ -17,6 +17,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--encoding": {"metavar": "NAME", "help": "The character set of records that are not UTF-8."},
     "--config": {"metavar": "FILE", "help": "TOML: any option, and the scheme's title, publisher and licence."},
     "--mapping": {"metavar": "FILE", "multiple": True, "help": "Local rules, merged over the defaults. Repeatable."},
+    "--convention": {
+        "metavar": "NAME",
+        "multiple": True,
+        "help": "Read by this convention, not by the evidence; none for the standard; or a .toml. Repeatable.",
+    },
     "--report": {"metavar": "FILE", "help": "Write every finding to this file, as JSON."},
     "--rejects": {"metavar": "FILE", "help": "Write the rejected records to this file, byte for byte."},
     "--strict": {"is_flag": True, "help": "Exit with 1 if there are warnings."},
@@ -25,7 +30,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--quiet": {"is_flag": True, "help": "Print only errors, and warnings that call for action."},
 }
 MODEL = ("--base-uri", "--profile", "--language", "--script-tags", "--include-private")
-INPUT = ("--marc", "--encoding", "--config", "--mapping")
+INPUT = ("--marc", "--encoding", "--config", "--mapping", "--convention")
 RUN = ("--report", "--rejects", "--strict", "--jobs", "--cluster", "--quiet")
 
 

@@ -1,34 +1,88 @@
 """Records to authorities, by the rules of `mappings/`."""
 
+from functools import lru_cache
+from typing import Any
+
 from ..codec.record import Record
-from ..mapping import Mapping
+from ..findings import Finding
+from ..mapping import Mapping, Rulebook
 from ..model import Authority
-from .detection import Format, detect
+from ..settings.options import Options
+from ..settings.tomlfile import Fault
+from .detection import detect
 from .draft import Rejected
+from .evidence import Evidence
+from .languages import Catalogue
 from .marc21 import Marc21
+from .reader import CONTRADICTED, Reader
 from .rules import Rules
 from .unimarc import Unimarc
 
-__all__ = ["Dialects", "Rejected", "Rules", "check_uses"]
+__all__ = ["Dialects", "Reader", "Rejected", "Rules", "check_uses"]
+
+READERS: dict[str, type[Reader[Any]]] = {"unimarc": Unimarc, "marc21": Marc21}
 
 
 class Dialects:
-    """Reads each record in the dialect that it is written in."""
+    """Reads each record in the dialect that it is written in, and by the conventions that it follows."""
 
-    def __init__(self, rules: Rules) -> None:
-        self._given = rules.options.marc
-        self._readers = {"unimarc": Unimarc(rules).authority, "marc21": Marc21(rules).authority}
+    def __init__(self, book: Rulebook, options: Options) -> None:
+        self.book, self._given = book, options.marc
+        self.rules = Rules(book.mapping(), options)  # those that hold for every record
+        self.evidence = {name: Evidence(book, name, self.rules.languages) for name in READERS}
+        self._reader = lru_cache(256)(self._reader_of)
 
-    def name(self, record: Record) -> Format:
-        """The dialect that the record is read in, as a key of `Mapping.dialects`."""
-        return self._given or detect(record)
+    def reader(self, record: Record) -> Reader[Any]:
+        """The one for the record's dialect and conventions."""
+        name = self._given or detect(record)
+        language = self.rules.languages.language(READERS[name].stated_language(record)) or self.rules.language
+        return self._reader(name, self.evidence[name].conventions(record, language))
 
-    def authority(self, record: Record, uncovered: list[str]) -> Authority:
-        """Raises Rejected. The tags of fields that no rule covers are added to `uncovered`."""
-        return self._readers[self._given or detect(record)](record, uncovered)
+    def read(self, record: Record) -> tuple[Reader[Any], Authority]:
+        """The authority, and what read it. Raises Rejected."""
+        reader = self.reader(record)
+        if not reader.dialect.trust_language and self.rules.language:
+            return self._read_in(self.rules.language, reader.name, record)
+        authority = reader.authority(record)
+        for finding in authority.findings:
+            if finding.code == CONTRADICTED:
+                return self._read_again(reader, record, authority, finding)
+        return reader, authority
+
+    def _read_in(self, language: str, name: str, record: Record) -> tuple[Reader[Any], Authority]:
+        reader = self._reader(name, self.evidence[name].conventions(record, language))
+        return reader, reader.authority(record, language)
+
+    def _read_again(
+        self, reader: Reader[Any], record: Record, authority: Authority, finding: Finding
+    ) -> tuple[Reader[Any], Authority]:
+        """A record whose language cannot be right: in the user's if that can be, and in none if they gave none."""
+        rules, (headings, notes) = self.rules, reader.scripts(authority)
+        fits = any(rules.languages.is_native(Catalogue(rules.language), letters) for letters in notes or headings)
+        authority.findings.remove(finding)
+        if rules.language and fits:
+            reader, authority = self._read_in(rules.language, reader.name, record)
+            finding = Finding("language-replaced", "info", f"{finding.message} That of --language holds.")
+        elif rules.language:
+            finding = finding._replace(message=f"{finding.message} Correct it, or give its own with --language.")
+        else:
+            reader, authority = self._read_in("", reader.name, record)
+            advice = "Its text has no tag. Correct it, or give the right one with --language."
+            finding = finding._replace(message=f"{finding.message} {advice}")
+        authority.findings.append(finding)
+        return reader, authority
+
+    def _reader_of(self, dialect: str, shown: frozenset[str]) -> Reader[Any]:
+        names = self.book.in_order({*shown, *self.book.always})
+        rules = Rules(self.book.mapping(names), self.rules.options, names, self.rules) if names else self.rules
+        return READERS[dialect](rules)
 
 
-def check_uses(mapping: Mapping) -> None:
-    """Raise a Fault unless every row of a field has a use that its dialect knows, and the keys that it needs."""
-    Unimarc.uses.check("unimarc", mapping.unimarc)
-    Marc21.uses.check("marc21", mapping.marc21)
+def check_uses(mapping: Mapping, given: dict[str, Any]) -> None:
+    """Raise a Fault unless every row has a use that its dialect knows, and every key of the `given` file is obeyed."""
+    for name, reader in READERS.items():
+        table = given.get(name, {})
+        reader.uses.check(name, mapping.dialects[name], table.get("fields", {}))
+        for key in {key for other in READERS.values() for key in other.uses.keys if table.get(key)}:
+            if key not in reader.uses.keys:
+                raise Fault(f"{name}.{key} means nothing in this format.")

@@ -2,7 +2,7 @@
 
 import re
 
-from .draft import Draft, quoted
+from .draft import NO_PLACE, Draft, quoted
 
 # Degrees, minutes and seconds. The last of them may have decimals.
 _ANGLE = re.compile(r"([ewns])(\d{3})([0-5]\d(?:[.,]\d+$)?)([0-5]\d(?:[.,]\d+)?|(?<![ewns]\d{5}))", re.ASCII).fullmatch
@@ -11,7 +11,11 @@ _DECIMAL = re.compile(r"([ewns+-]?)(\d{1,3}(?:[.,]\d+)?)", re.ASCII).fullmatch
 
 def locate(draft: Draft, texts: list[str], tag: str) -> None:
     """From the west, east, north and south limits."""
-    if not any(texts) or "latitude" not in draft.attributes:
+    if not any(texts):
+        return
+    if "latitude" not in draft.attributes:
+        if draft.attributes:
+            draft.withhold("", NO_PLACE)
         return
     texts = [texts[0], texts[1] or texts[0], texts[2], texts[3] or texts[2]]
     try:

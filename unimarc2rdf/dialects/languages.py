@@ -44,23 +44,28 @@ class Languages:
         self.address = lru_cache(_CACHED)(self._address)
         self.tags = lru_cache(_CACHED)(self._tags)
 
-    def _language(self, code: str) -> str | None:
-        """The tag for a code: "" if it names no one language, None if it is no language code."""
-        code = code.strip(_FILL).lower()
+    def _language(self, code: str, current: bool = False) -> str | None:
+        """The tag for a code: "" if it names no one language, None if it is no language code.
+
+        A `current` code is one of ISO 639 or a language tag as they are today, and not a withdrawn code of MARC.
+        """
+        code = self._plain(code, current)
         if not code or code in self._rules.undetermined:
             return ""
-        code = self._rules.obsolete.get(code, code)
         if code in self._rules.tags:
             return self._rules.tags[code]
         if not _CODE(code) or not (code in self._iso_639_2 or langcodes.tag_is_valid(code)):
             return None
         return langcodes.Language.get(code).language or ""
 
-    def _address(self, code: str) -> str | None:
-        """The address of a language; None for one that ISO 639-2 lacks."""
+    def _plain(self, code: str, current: bool) -> str:
         code = code.strip(_FILL).lower()
-        code = self._rules.obsolete.get(code, code)
-        if code not in self._iso_639_2 and (language := self.language(code)):
+        return code.partition("-")[0] if current else self._rules.obsolete.get(code, code)
+
+    def _address(self, code: str, current: bool = False) -> str | None:
+        """The address of a language; None for one that ISO 639-2 lacks."""
+        code = self._plain(code, current)
+        if code not in self._iso_639_2 and (language := self.language(code, current)):
             with suppress(LookupError):
                 code = langcodes.Language.get(language, normalize=False).to_alpha3("B")
         return self._rules.address + code if code in self._iso_639_2 else None
@@ -80,6 +85,10 @@ class Languages:
             spoken = record.entity_languages if heading else ()
             own = next((one for one in spoken if self._written_in(one, letters)), "und")
         return Tags(self._tag(own, letters), self._tag(language, letters), native, letters)
+
+    def is_native(self, record: Catalogue, letters: str) -> bool:
+        """Whether the record's language, by what it says of its script, can be written in these letters."""
+        return self.tags(record, record.language, "", letters, False, False).native
 
     def is_catalogue_script(self, record: Catalogue, letters: str) -> bool:
         """Whether these are the letters that the catalogue is kept in. Kana alone are only a reading."""
@@ -116,6 +125,11 @@ class Languages:
             return f"{language}-{letters}"
         # Letters do not tell simplified Chinese from traditional, so that stays "Hani".
         return f"{language}-{usual if usual in ('Jpan', 'Kore') else letters}" if self._always else language
+
+
+def is_current_list(source: str) -> bool:
+    """Whether the list that a $2 names is ISO 639-3 or BCP 47, where an old MARC code means another language."""
+    return bool(source) and bool(re.match(r"iso ?639-[135]|rfc|bcp", source.strip().lower()))
 
 
 @lru_cache(_CACHED)

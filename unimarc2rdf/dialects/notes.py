@@ -1,13 +1,18 @@
 """Fields whose whole meaning is in their row of the mapping, in any dialect."""
 
+import re
+from itertools import zip_longest
+
 from ..codec.record import DELIMITER
 from ..mapping.schema import FieldRule
+from ..model import AgencyNumber, Number, Tracing
 from . import dates
-from .draft import Draft
+from .draft import PRIVATE, Draft
 from .punctuation import join
 from .text import clean
+from .uses import DATA
 
-_DATA_CODES = "abcdefghijklmnopqrstuvwxyz"
+_BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
 
 
 def values(content: str, codes: str) -> list[str]:
@@ -28,7 +33,7 @@ def first(content: str, code: str) -> str:
 
 def data(content: str, rule: FieldRule) -> list[str]:
     """The subfields that the rule names; by default all but the control and local ones."""
-    return values(content, rule.subfields or _DATA_CODES)
+    return values(content, rule.subfields or DATA)
 
 
 def note(draft: Draft, rule: FieldRule, tag: str, content: str, language: str = "") -> None:
@@ -55,32 +60,113 @@ def attribute(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
 def source(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     """`$a: $b`. Each $a begins a citation of its own."""
     citations: list[str] = []
-    codes = rule.subfields or _DATA_CODES
+    codes = rule.subfields or DATA
     for part in content.split(DELIMITER)[1:]:
         code = part[:1]
         if code in codes and (text := clean(part[1:])):
             if code == "a" or not citations:
                 citations.append(text)
             else:
-                citations[-1] = join(citations[-1], ": " if code == "b" else " ", text)
+                citations[-1] = join(citations[-1], ": " if code == "b" and text[0] != "(" else " ", text)
     for text in citations:
         draft.authority.notes.append(("dct:source", (text, "")))
 
 
 def class_number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
-    """A number in $a, or a range from $a to $b."""
-    if numbers := values(content, "a"):
-        text = "-".join([numbers[0], *values(content, "b")[:1]])
-        draft.authority.details.append(("rdf:type", "madsrdf:Authority"))
-        draft.authority.details += [("madsrdf:classification", (number, "")) for number in (text, *numbers[1:])]
+    """A number in $a with its auxiliaries, or a range from $a to $b. The row's property, or $2, tells the scheme."""
+    numbers = values(content, "a")
+    if not numbers:
+        draft.withhold("", "it holds no class number")
+        return
+    mark, ends = ("", values(content, rule.auxiliaries)) if rule.auxiliaries else ("-", values(content, "b")[:1])
+    whole = [mark.join([numbers[0], *ends]), *numbers[1:]]
+    details, scheme = draft.authority.details, clean(first(content, "2"))
+    details.append(("rdf:type", "madsrdf:Authority"))
+    details += [("madsrdf:classification", (one, "")) for one in numbers[: bool(rule.auxiliaries)] + whole]
+    if rule.property:
+        details += [(rule.property, (one, "")) for one in whole]
+        if scheme:
+            draft.withhold("2")
+    elif scheme:
+        details += [("u2r:otherClassNumber", (f"({scheme}) {one}", "")) for one in whole]
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """The organization, in small letters, and the number of `(ORG)n`, without blanks."""
+    text = text.replace(" ", "")
+    match = _BRACKETED(text) if text[:1] == "(" else None
+    if not match:
+        return "", text
+    return ("", match[2]) if "://" in match[2] else (match[1].lower(), match[2])  # (uri)https://…
+
+
+def local_number(code: str, number: str) -> AgencyNumber:
+    """A number at an agency that has no addresses. It finds a record, and gives no match."""
+    return AgencyNumber(f"({code})", number)
 
 
 def number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
-    """The record's number or address at another agency, which $2 may name."""
-    code = first(content, "2").strip()
+    """The record's number or address at another agency, which the row's `source` subfield may name."""
+    code = next(iter(values(content, rule.source)), "") if DELIMITER in content else ""
     for text in values(content, rule.subfields or "a"):
+        findings = len(draft.authority.findings)
         if name := draft.identified(text, tag, code, rule.agency, rule.any_address):
             draft.number(name, tag, DELIMITER not in content, rule.merged)
+        elif len(draft.authority.findings) == findings:
+            unknown_number(draft, text, code, rule.attribute)
+    if rule.merged and DELIMITER + "z" in content:
+        for text in values(content, "z"):
+            cancelled(draft, text, tag, code)
+
+
+def unknown_number(draft: Draft, text: str, source: str, attribute: str = "") -> None:
+    """A number whose agency has no address is kept as text. With `attribute`, it identifies the entity."""
+    if "://" in text and not (text := draft.address(split_number(text)[1], draft.tag) or ""):
+        return  # it may hold a login
+    if source and attribute in draft.attributes:
+        draft.attribute(attribute, (f"{source.upper()} {text}", ""))
+    else:
+        text = f"({source}){text}" if source and text[0] != "(" else text
+        draft.authority.details.append(("u2r:otherNumber", (text, "")))
+
+
+def cancelled(draft: Draft, text: str, tag: str, source: str = "") -> None:
+    """The number of a record that was merged into this one, which links may still hold. It may well be invalid."""
+    findings = len(draft.authority.findings)
+    code, number = split_number(text)
+    found = draft.identified(number, tag, code or source) or (local_number(code, number) if code else None)
+    del draft.authority.findings[findings:]
+    if found:
+        draft.doubted.append(Number(tag, found, "cancelled"))
+
+
+def record_number(text: str, beside: object) -> str:
+    """The 001 that a library system has put into a subfield of its own.
+
+    Agencies keep up to three coded characters there, so beside an agency's number those are no 001.
+    """
+    return text if text.isdecimal() and (len(text) > 3 or not beside) else ""
+
+
+def counterparts(draft: Draft, term: str, headings: list[str], addresses: list[str], system: str) -> None:
+    """The record's heading in another vocabulary: its address there, and its words, which label that address."""
+    tag, system, type = draft.tag, clean(system).lower() or "unspecified", draft.authority.type
+    language = draft.rules.system_language(system)
+    targets = []
+    for text in addresses:
+        if draft.address(text, tag) and (name := draft.identified(text, tag, any_address=True)):
+            heading, thing = draft.rules.agencies.addresses(name)
+            if heading:
+                targets.append(name)
+            else:
+                draft.authority.notes.append(("rdfs:seeAlso", thing))
+    if targets and len(headings) != len(targets):  # nothing says which words go with which address
+        if headings:
+            draft.withhold("a")
+        headings = [""] * len(targets)
+    for text, target in zip_longest(headings, targets):
+        own = draft.form(text, tag, language).language if language else ""
+        draft.trace(Tracing(tag, "counterpart", text, own, "", type, abroad=target, system=system, term=term))
 
 
 def version(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -89,8 +175,13 @@ def version(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
 
 def web_address(draft: Draft, rule: FieldRule, tag: str, content: str, term: str = "rdfs:seeAlso") -> None:
     """Only $u, $x and an address in $a are ever read, so that no login or password can get out."""
-    for text in values(content, "u") or [host for host in values(content, "a") if "://" in host]:
+    texts, hosts = values(content, "u"), values(content, "a")
+    if hosts and (texts or not (texts := [host for host in hosts if "://" in host])):
+        draft.withhold("a", "only a whole address is published")
+    for text in texts:
         if address := draft.address(text, tag):
             draft.authority.notes.append((term, address))
     if draft.rules.options.include_private:
         draft.authority.notes += [("skos:editorialNote", draft.prose(text)) for text in values(content, "x")]
+    elif DELIMITER + "x" in content:
+        draft.withhold("x", PRIVATE)

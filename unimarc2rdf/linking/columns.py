@@ -58,6 +58,9 @@ class RecordRow(Row):
     created: str
     modified: str
     heading: str
+    language: str
+    system: str
+    named: bool
 
 
 class HeadingRow(Row):
@@ -73,6 +76,7 @@ class NumberRow(Row):
     name: str
     source: int
     rank: int
+    cancelled: bool
 
 
 class LinkRow(Row):
@@ -89,6 +93,7 @@ class LinkRow(Row):
     key: str | None  # its heading, if it may be looked for by that
     spare: str | None  # the name of the placeholder, should nothing be found
     worded: bool  # whether the tracing has text
+    implied: bool
 
 
 class Found(Struct, array_like=True, gc=False):

@@ -91,5 +91,13 @@ class Index:
         """The latest date of any current record; "" if none has one."""
         return self.db.execute("SELECT max(modified) FROM records").fetchone()[0] or ""
 
+    def languages(self) -> list[str]:
+        """Those of cataloguing that at least a tenth of the records have, or else the commonest."""
+        counts = Counter(
+            dict(self.db.execute("SELECT language, count(*) FROM records WHERE language != '' GROUP BY 1"))
+        )
+        least = min(counts.total() / 10, max(counts.values(), default=0))
+        return [language for language, count in counts.items() if count >= least]
+
     def top_concepts(self) -> Iterator[str]:
         return (name for (name,) in self.db.execute("SELECT name FROM tops JOIN records USING (n) ORDER BY n"))

@@ -15,7 +15,8 @@ from .owners import Evidence
 _ASCII_PUNCTUATION = b"!\"'()*,-./:;<>?[\\]_`{|}"
 _BLANKED = bytes.maketrans(_ASCII_PUNCTUATION, b" " * len(_ASCII_PUNCTUATION))
 _OTHER_PUNCTUATION = re.compile("[¡«·»¿،؛؟\u2010-\u2027\u200e\u200f\u3001\u3002\u3008-\u3011・，．（）]")
-_RANKS = {"own": 0, "stated": 1, "former": 2}
+_LIGATURES = re.compile("[\u0360\u0361\ufe20-\ufe23]")  # in two halves, or as one mark over both letters
+_RANKS = {"own": 0, "stated": 1, "former": 2, "cancelled": 2}
 DELETED_RANK = 3
 
 
@@ -26,7 +27,7 @@ def heading_key(text: str) -> str:
     """
     folded = text.casefold()
     if not folded.isascii():
-        folded = _OTHER_PUNCTUATION.sub(" ", folded.replace("—", "--"))
+        folded = _OTHER_PUNCTUATION.sub(" ", _LIGATURES.sub("", folded).replace("—", "--"))
     return b" ".join(folded.encode().replace(b"--", b" \1 ").translate(_BLANKED).split()).decode() or text
 
 
@@ -45,8 +46,8 @@ class Rows(Travelling):
         kinds, live, kind, headings = mapping.kinds, authority.live, authority.kind, authority.headings
         state: State = "live" if live else "deleted" if authority.deleted else "reference"
         group, text = kinds[kind].group if kind else "", headings[0].text if headings else ""
-        dates = authority.created, authority.modified
-        self.records.append(RecordRow(n, authority.name, self.source, state, kind, group, authority.type, *dates, text))
+        rest = authority.created, authority.modified, text, authority.language, authority.system, authority.named
+        self.records.append(RecordRow(n, authority.name, self.source, state, kind, group, authority.type, *rest))
         if live and len(headings) == 1:
             self.headings.append(HeadingRow(heading_key(text), authority.type, n))
         elif live:
@@ -56,10 +57,8 @@ class Rows(Travelling):
         evidence = self.evidence
         evidence.known += authority.sources
         for number in authority.numbers:
-            value = number.value
-            self.numbers.append(
-                NumberRow(n, value.name, self.source, _RANKS[number.standing] if live else DELETED_RANK)
-            )
+            value, rank = number.value, _RANKS[number.standing] if live else DELETED_RANK
+            self.numbers.append(NumberRow(n, value.name, self.source, rank, number.standing == "cancelled"))
             evidence.known.append(value.agency)
             if value.number in authority.name:
                 own = value.agency
@@ -84,8 +83,9 @@ class Rows(Travelling):
         # A parallel heading may read like the record's own, and another system's headings are not in the input.
         key = heading_key(text) if text and role not in ("parallel", "system", "counterpart") else None
         spare = abroad if tracing.abroad and agencies.has_address(tracing.abroad) else number
-        if not spare and text and role not in ("see", "successor"):
+        if tracing.implied:
+            spare = None
+        elif not spare and text and role not in ("see", "successor"):
             spare = heading_name(f"{tracing.system} {tracing.type}" if tracing.system else tracing.type, text)
-        self.links.append(
-            LinkRow(n, i, role, tracing.relation, group, number, abroad, fits, tracing.type, key, spare, bool(text))
-        )
+        rest = tracing.type, key, spare, bool(text), tracing.implied
+        self.links.append(LinkRow(n, i, role, tracing.relation, group, number, abroad, fits, *rest))

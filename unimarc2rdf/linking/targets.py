@@ -6,6 +6,7 @@ many namesakes cost no more than as many different names.
 
 import sqlite3
 
+from ..model import AGENT
 from .rows import DELETED_RANK
 
 # Of two records with one 001 the later wins, and the earlier is as if it had never been read.
@@ -79,26 +80,59 @@ UPDATE links SET (target, way, fault) = (
     FROM records r, holders h WHERE r.n = links.n AND h.name = links.abroad
     GROUP BY rank = {DELETED_RANK}, h.source != r.source, rank
     ORDER BY rank = {DELETED_RANK}, h.source != r.source, rank LIMIT 1
-) WHERE target IS NULL AND role NOT IN ('system', 'counterpart') AND abroad IN (SELECT name FROM holders);
+) WHERE target IS NULL AND role NOT IN ('system', 'counterpart') AND NOT (implied AND role = 'successor')
+    AND abroad IN (SELECT name FROM holders);
 """
 
-# A bare number of the file's own beats the heading. Free text has no type, and may name a heading of any.
-_BY_HEADING = f"""
-CREATE TABLE namesakes (key, type, n, claims, PRIMARY KEY (key, type)) WITHOUT ROWID;
-INSERT INTO namesakes
-    SELECT key, type, min(n), count(*) FROM headings
-    WHERE key IN (SELECT key FROM links WHERE target IS NULL AND fits IS NULL) GROUP BY key, type;
-INSERT INTO namesakes
-    SELECT key, '', min(n), sum(claims) FROM namesakes
-    WHERE key IN (SELECT key FROM links WHERE role IN ('see', 'successor')) GROUP BY key;
-UPDATE links SET target = iif(claims = 1, s.n, NULL), way = 'heading', fault = iif(claims = 1, NULL, 'ambiguous')
-FROM namesakes s
-WHERE target IS NULL AND fits IS NULL AND s.key = links.key AND s.type = links.type
-    AND (claims > 1 OR NOT {_IS_ANOTHER.format(n="s.n")});
+# A deleted record that names no heir has one in the live record that lists its number as cancelled.
+_HEIRS = f"""
+UPDATE links SET (target, way) = (
+    SELECT iif(count(*) = 1, min(h.n), NULL), 'number' FROM numbers h
+    WHERE h.name = links.abroad AND h.cancelled AND h.rank != {DELETED_RANK}
+) WHERE implied AND role = 'successor';
 """
+
+# A number in another letter case is the same number, if the heading is also the same.
+_IN_ANY_CASE = """
+CREATE TABLE lettered (number, key, n, claims, PRIMARY KEY (number, key)) WITHOUT ROWID;
+INSERT INTO lettered
+    SELECT lower(name), key, min(n), count(*) FROM headings CROSS JOIN records USING (n)
+    WHERE key IN (SELECT key FROM links WHERE target IS NULL AND number GLOB '*[A-Za-z]*') GROUP BY 1, 2;
+UPDATE links SET target = s.n, way = 'id' FROM lettered s
+WHERE target IS NULL AND s.number = lower(links.number) AND s.key = links.key AND claims = 1;
+"""
+
+# A bare number of the file's own beats the heading. Free text has no type, and may name a heading of any. A name is
+# of no system, and the records of the tracing's own system and language go before all others. Of those others, a
+# subject counts only where neither its system nor its language is known to be another.
+_BY_HEADING = f"""
+CREATE TABLE namesakes (key, type, named, system, language, n, claims, PRIMARY KEY (key, type, named, system, language))
+    WITHOUT ROWID;
+INSERT INTO namesakes
+    SELECT key, h.type, named, system, language, min(n), count(*) FROM headings h CROSS JOIN records USING (n)
+    WHERE key IN (SELECT key FROM links WHERE target IS NULL AND fits IS NULL) GROUP BY 1, 2, 3, 4, 5;
+INSERT INTO namesakes
+    SELECT key, wanted, named, system, language, min(n), sum(claims)
+    FROM (SELECT DISTINCT key, type AS wanted FROM links WHERE type IN ('', '{AGENT}')) CROSS JOIN namesakes USING (key)
+    WHERE wanted = '' OR type IN ('person', 'body', 'family') GROUP BY 1, 2, 3, 4, 5;
+"""
+_SOLE_NAMESAKE = f"""
+UPDATE links SET (target, way, fault) = (
+    SELECT iif(sum(claims) = 1 AND NOT {_IS_ANOTHER.format(n="s.n")}, s.n, NULL), 'heading',
+        iif(sum(claims) > 1, 'ambiguous', NULL)
+    FROM records own CROSS JOIN namesakes s
+    WHERE own.n = links.n AND s.key = links.key AND s.type = links.type AND ({{candidates}})
+) WHERE target IS NULL AND fault IS NULL AND fits IS NULL AND key IN (SELECT key FROM namesakes);
+"""
+_BY_HEADING += _SOLE_NAMESAKE.format(candidates="s.language = own.language AND (s.system = own.system OR s.named)")
+_BY_HEADING += _SOLE_NAMESAKE.format(
+    candidates="""s.named OR (s.system = own.system OR '' IN (s.system, own.system))
+        AND (s.language = own.language OR '' IN (s.language, own.language))"""
+)
 
 # A record without a number has the address that a placeholder of its heading would get.
 _PLACEHOLDERS = """
+DELETE FROM links WHERE implied AND (target IS NULL OR target = n);
 UPDATE links SET (target, way) = (SELECT n, 'heading' FROM records WHERE name = links.spare), fault = NULL
 WHERE target IS NULL AND spare GLOB 'heading *' AND EXISTS (SELECT 1 FROM records WHERE name = links.spare);
 UPDATE links SET target = spare,
@@ -148,7 +182,7 @@ def resolve(db: sqlite3.Connection) -> None:
         db.execute(_OWNED, file)
         if borrowed:
             db.execute(_BORROWED, file)
-    db.executescript(_BY_ID + _BY_NUMBER + _BY_HEADING + _PLACEHOLDERS + _ONLY_RELATED)
+    db.executescript(_BY_ID + _BY_NUMBER + _HEIRS + _IN_ANY_CASE + _BY_HEADING + _PLACEHOLDERS + _ONLY_RELATED)
 
 
 def complete(db: sqlite3.Connection) -> None:

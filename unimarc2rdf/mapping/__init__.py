@@ -1,6 +1,6 @@
-"""The rules of `mappings/`, merged with the user's and checked."""
+"""The rules of `mappings/`, merged with the conventions and the user's files, and checked."""
 
-from .loading import load_mapping
+from .loading import Rulebook, load_mapping, load_rulebook
 from .schema import Mapping
 
-__all__ = ["Mapping", "load_mapping"]
+__all__ = ["Mapping", "Rulebook", "load_mapping", "load_rulebook"]

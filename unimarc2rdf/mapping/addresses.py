@@ -19,7 +19,9 @@ _IRI_CHARACTERS = r"A-Za-z0-9._~!$&'()*+,;=:@/?\u00a1-\u1fff\u2010-\u2027\u2070-
 _PIECE = rf"(?:[{_IRI_CHARACTERS}]|%[0-9A-Fa-f]{{2}})*"
 _HOST = r"(?:[\w.~-]+|\[[0-9A-Fa-f:]+\])(?::\d*)?"
 _IRI = re.compile(rf"[A-Za-z][A-Za-z0-9+.-]*:(?://{_HOST}(?=[/?#]|$)|(?!//)){_PIECE}(?:#{_PIECE})?").fullmatch
-_WEB = re.compile(r"(https?)://(?:[^/?#\s]*@)?([^\W_][\w.-]*(?::\d+)?)([/?][^#\s]*)?(?:#(\S*))?", re.I).fullmatch
+_WEB = re.compile(r"(https?)://(?:[^/?#\s]*@)?([^\W_][\w.-]*(?::\d+)?)([/?][^#]*)?(?:#(\S*))?", re.I).fullmatch
+# A blank may stand in the name of a file, which has an ending. Anywhere else, it is more likely to begin a remark.
+_FILE_NAME = re.compile(r"(?!.*://)[^?]*\w\.[A-Za-z]\w{1,3}(?:\?\S*)?").fullmatch
 _UNSAFE = re.compile(rf"%(?![0-9A-Fa-f]{{2}})|[^%{_IRI_CHARACTERS}]")
 
 
@@ -33,6 +35,8 @@ def web_address(text: str) -> str | None:
     if not match:
         return None
     scheme, host, path, fragment = match.groups()
+    if path and len(path.split()) > 1 and not _FILE_NAME(path):
+        return None
     address = f"{scheme.lower()}://{host}{_escaped(path or '')}"
     if fragment is not None:
         address += "#" + _escaped(fragment)

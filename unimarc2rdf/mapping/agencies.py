@@ -100,13 +100,17 @@ class Agencies:
                 keys += f" {key} "
         return keys
 
-    def _addresses(self, value: AgencyNumber) -> tuple[str, str]:
-        """The address of the agency's record, and its address for the thing itself; "" for one that it lacks."""
+    def _addresses(self, value: AgencyNumber, agent: bool = False) -> tuple[str, str]:
+        """The address of the agency's record, and its address for the thing itself; "" for one that it lacks.
+
+        With `agent`, the thing is known to be a person, a body or a family.
+        """
         key, number = value.agency, value.number
         if key not in self.rows:
             return number if key == ADDRESS else "", ""
         row = self.rows[key]
-        both = f"{row.heading} {row.thing}".replace("{number}", number if number.isalnum() else quote(number, safe=""))
+        thing = row.agent if agent and row.agent else row.thing
+        both = f"{row.heading} {thing}".replace("{number}", number if number.isalnum() else quote(number, safe=""))
         if "{check}" in both:
             both = both.replace("{check}", self._check(key, number))
         if "{" in both:

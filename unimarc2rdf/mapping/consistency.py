@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 
 from ..settings.tomlfile import Fault, nearest
 from .addresses import is_iri
+from .conventions import compiled
 from .positions import coded_values
 from .schema import Agency, Dialect, Format, Mapping
 
@@ -29,6 +30,7 @@ def check(mapping: Mapping) -> None:
         _one_of(f"kinds.{name}.entity", kind.entity, mapping.entities)
         _one_of(f"kinds.{name}.expression", kind.expression, mapping.kinds)
         _one_of(f"kinds.{name}.unreal", kind.unreal, mapping.kinds)
+        _one_of(f"kinds.{name}.manuscript", kind.manuscript, mapping.kinds)
     for name, relationship in mapping.relationships.items():
         _one_of(f"relationships.{name}.refines", relationship.refines, mapping.relationships)
         _one_of(f"relationships.{name}.translated", relationship.translated, mapping.relationships)
@@ -43,6 +45,7 @@ def check(mapping: Mapping) -> None:
         _check_agency(name, agency)
     for name, dialect in mapping.dialects.items():
         _check_dialect(name, dialect, mapping)
+        _check_habits(name, dialect)
         _check_formats(name, dialect)
 
 
@@ -78,12 +81,12 @@ def _check_agency(name: str, agency: Agency) -> None:
         groups = [(re.compile(f"(?:{form})"), form) for form in agency.forms]
     except re.error as error:
         raise Fault(f"{key}: {error.pattern!r} is not a regular expression: {error}.") from error
-    for compiled, form in groups:
-        if compiled.groups not in (1, 2) or compiled.groupindex:
+    for pattern, form in groups:
+        if pattern.groups not in (1, 2) or pattern.groupindex:
             raise Fault(f"{key}.forms: {form!r} needs the number in plain brackets. Write any others as (?: ).")
     if not agency.heading and not agency.thing:
         raise Fault(f"{key} needs an address: 'heading', 'thing' or both.")
-    for template in filter(None, (agency.heading, agency.thing)):
+    for template in filter(None, (agency.heading, agency.thing, agency.agent)):
         example = re.sub(r"\{(number|check|groups|short)\}", "1", template)
         if example == template or not is_iri(example):
             raise Fault(f"{key}: {template!r} must be an absolute address with {{number}} in it.")
@@ -102,6 +105,8 @@ def _check_dialect(name: str, dialect: Dialect, mapping: Mapping) -> None:
         for code, attribute in rule.attributes.items():
             _one_of(f"{key}.attributes.{code}", attribute, attributes)
         _one_of(f"{key}.agency", rule.agency, mapping.agencies)
+        if any(len(code) != 1 for code in rule.parallels):
+            raise Fault(f'{key}.parallels needs a language for each subfield code, as in {{ b = "eng" }}.')
     for heading, pattern in dialect.headings.items():
         key = f"{name}.headings.{heading}"
         for kind in (pattern.kind, *pattern.first_indicator.values()):
@@ -113,6 +118,15 @@ def _check_dialect(name: str, dialect: Dialect, mapping: Mapping) -> None:
     for table, codes in dialect.relationships.items():
         for code, relationship in codes.items():
             _one_of(f"{name}.relationships.{table}.{code}", relationship or " ", mapping.relationships)
+
+
+def _check_habits(name: str, dialect: Dialect) -> None:
+    for sign, pattern in dialect.filing_marks.items():
+        if compiled(f"{name}.filing-marks.{sign}", pattern).groups > 1:
+            raise Fault(f"{name}.filing-marks.{sign} may have one plain bracket, around the text that stays.")
+    for key in ("record_subfield", "number_subfield", "language_subfield"):
+        if len(getattr(dialect, key)) > 1:
+            raise Fault(f"{name}.{key.replace('_', '-')} must be one subfield code, such as '9'.")
 
 
 def _check_formats(name: str, dialect: Dialect) -> None:

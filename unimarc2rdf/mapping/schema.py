@@ -4,6 +4,8 @@ from typing import Literal
 
 from msgspec import Struct, field
 
+DIALECTS = ("unimarc", "marc21")
+
 
 class Table(Struct, rename="kebab", forbid_unknown_fields=True):
     pass
@@ -16,6 +18,7 @@ class Kind(Table):
     group: str = ""
     expression: str = ""
     unreal: str = ""
+    manuscript: str = ""
 
 
 class Entity(Table):
@@ -24,9 +27,29 @@ class Entity(Table):
     attributes: dict[str, str] = {}
 
 
+class DateWords(Table):
+    born: list[str] = []
+    died: list[str] = []
+    about: list[str] = []
+    active: list[str] = []
+    year: list[str] = []
+
+
 class Names(Table):
     fictitious: list[str]
+    not_persons: list[str]
+    manuscript: list[str]
     activity: list[str]
+    dates: dict[str, DateWords]
+
+
+class Limits(Table):
+    private_births_from: int
+    first_record_year: int
+    last_year: int
+    last_hijri_year: int
+    longest_life: int
+    largest_disagreement: int
 
 
 class Relationship(Table):
@@ -38,6 +61,7 @@ class Relationship(Table):
     also: dict[str, str] = {}
     refines: str = ""
     translated: str = ""
+    same: bool = False
 
 
 class LanguageRules(Table):
@@ -49,6 +73,7 @@ class LanguageRules(Table):
     obsolete: dict[str, str]
     tags: dict[str, str]
     written_in: dict[str, list[str]]
+    titles: dict[str, str]
 
 
 class Agency(Table):
@@ -60,6 +85,7 @@ class Agency(Table):
     links: bool = False
     heading: str = ""
     thing: str = ""
+    agent: str = ""
 
 
 class Format(Table, kw_only=True):
@@ -84,6 +110,9 @@ class Pattern(Format):
     direct_order: str = ""
     hidden: str = ""
     language: str = ""
+    expression: str = ""
+    of_expression: str = ""
+    shown_as: dict[str, str] = {}
     name: str = ""
     title: str = ""
 
@@ -110,8 +139,18 @@ class FieldRule(Format):
     agency: str = ""
     any_address: bool = False
     merged: bool = False
+    source: str = "2"
+    auxiliaries: str = ""
+    heirs: str = ""
+    parallels: dict[str, str] = {}
+    withheld: dict[str, str] = {}
     mandatory: bool = False
     repeatable: bool = True
+
+
+def blocks(tag: str) -> tuple[str, ...]:
+    """The names that a tag goes by, the narrowest first."""
+    return tag, tag[:2] + "-", tag[:1] + "--", "---"
 
 
 class Dialect(Table):
@@ -121,15 +160,32 @@ class Dialect(Table):
     headings: dict[str, Pattern]
     relationships: dict[str, dict[str, str]]
     codes: dict[str, dict[str, str]]
-    phrase_introduces: Literal["tracing", "heading"] = "tracing"
+    phrase_introduces: Literal["tracing", "heading"] = "heading"
     not_systems: list[str] = []
+    withheld: dict[str, str] = {}
+    filing_marks: dict[str, str] = {}
+    record_subfield: str = ""
+    number_subfield: str = ""
+    language_subfield: str = ""
+    default_language: str = ""
+    trust_language: bool = True
+    unreal_entity_codes: str = ""
+    romanized: bool = False
+    variants_of_other_systems: bool = False
+    one_target: bool = False
+    relators: str = ""
+    habits: dict[str, str] = {}
     leader: dict[str, str] = {}
     control: Format = field(default_factory=Format)
     tracing: Format = field(default_factory=Format)
 
     def rule(self, tag: str) -> FieldRule | None:
         """The row for a tag, else the one for its block."""
-        return self.fields.get(tag) or self.fields.get(tag[:2] + "-") or self.fields.get(tag[:1] + "--")
+        return self.fields.get(self.row(tag))
+
+    def row(self, tag: str) -> str:
+        """The name of that row; the tag itself if there is none."""
+        return next(filter(self.fields.__contains__, blocks(tag)), tag)
 
 
 class Mapping(Table):
@@ -138,6 +194,7 @@ class Mapping(Table):
     kinds: dict[str, Kind]
     entities: dict[str, Entity]
     names: Names
+    limits: Limits
     relationships: dict[str, Relationship]
     languages: LanguageRules
     agencies: dict[str, Agency]
@@ -146,7 +203,7 @@ class Mapping(Table):
 
     @property
     def dialects(self) -> dict[str, Dialect]:
-        return {"unimarc": self.unimarc, "marc21": self.marc21}
+        return {name: getattr(self, name) for name in DIALECTS}
 
     def expand(self, term: str) -> str:
         """The address of a prefixed name."""

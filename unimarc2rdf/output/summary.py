@@ -10,6 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from ..findings import Finding, Level
+from ..model import Account
 
 _SEVERITY = {"error": 0, "warning": 1, "info": 2}
 
@@ -25,7 +26,7 @@ class FindingGroup:
 
 
 @dataclass
-class Summary:
+class Summary(Account):
     """`read` is the sum of `converted`, `replaced` and `rejected`. Deleted records are among the converted."""
 
     read: int = 0
@@ -35,7 +36,6 @@ class Summary:
     deleted: int = 0
     triples: int = 0
     links: Counter[str] = field(default_factory=Counter)  # by the way that their target was found
-    uncovered: Counter[str] = field(default_factory=Counter)  # fields that no rule covers, by tag
     findings: list[FindingGroup] = field(default_factory=list)  # the gravest first
 
     def count(self, level: Level) -> int:
@@ -49,11 +49,23 @@ class Summary:
     def warnings(self) -> int:
         return self.count("warning")
 
+    def account_lines(self) -> Iterator[str]:
+        """The conventions, all that is uncovered, and the most of what is withheld, for people to read."""
+        for words, counts, most in (
+            ("Conventions, with their records", self.conventions, 30),
+            ("Fields and subfields that no rule covers", self.uncovered, 30),
+            ("Withheld by a rule (the JSON report says why)", self.withheld, 5),
+        ):
+            listed = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+            more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+            if listed:
+                yield f"{words}: {', '.join([f'{key} ({count:,})' for key, count in listed[:most]])}{more}"
+
     def as_dict(self) -> dict[str, Any]:
         counts = ("read", "converted", "replaced", "rejected", "deleted", "triples", "errors", "warnings")
+        tallies = ("links", "conventions", "uncovered", "withheld", "reasons")
         return {name: getattr(self, name) for name in counts} | {
-            "links": dict(sorted(self.links.items())),
-            "uncovered": dict(sorted(self.uncovered.items())),
+            name: dict(sorted(getattr(self, name).items())) for name in tallies
         }
 
 
@@ -63,6 +75,7 @@ class FindingLog:
     def __init__(self, keep: bool) -> None:
         self._groups: dict[str, FindingGroup] = {}
         self._ignored: frozenset[str] = frozenset()
+        self.first_error: Finding | None = None  # even if it is ignored
         self._db = sqlite3.connect("", check_same_thread=False) if keep else None
         if self._db:
             self._db.executescript(
@@ -74,15 +87,20 @@ class FindingLog:
             self._db.close()
 
     def ignore(self, codes: Collection[str]) -> None:
-        """Forget the findings of these kinds, and take no more of them."""
+        """Take no more findings of these kinds: "CODE", or "CODE:TAG" for those of a field or a block such as 5--."""
         self._ignored = frozenset(codes)
-        for code in codes:
-            if self._groups.pop(code, None) and self._db:
-                self._db.execute("DELETE FROM findings WHERE code = ?", (code,))
+
+    def is_ignored(self, code: str, tag: str | None) -> bool:
+        narrow = (f"{code}:{tag}", f"{code}:{tag[:2]}-", f"{code}:{tag[0]}--") if tag else ()
+        return code in self._ignored or not self._ignored.isdisjoint(narrow)
 
     def add(self, findings: Iterable[Finding], source: int = -1) -> None:
         """`source` counts the files of the run; findings about the run as a whole come before all of them."""
-        findings = [finding for finding in findings if finding.code not in self._ignored]
+        findings = list(findings)
+        if not self.first_error:
+            self.first_error = next((finding for finding in findings if finding.level == "error"), None)
+        if self._ignored:
+            findings = [finding for finding in findings if not self.is_ignored(finding.code, finding.tag)]
         for finding in findings:
             if group := self._groups.get(finding.code):
                 group.count += 1

@@ -37,26 +37,49 @@ class Links:
             pass
         elif not conceptual:
             concept.append(("rdfs:seeAlso", target))
+        elif tracing.term:
+            concept.append((tracing.term, target))
         elif role in _PLAIN:
             concept.append((_PLAIN[role] if tracing.relation == "related" else _MATCHES[tracing.relation], target))
         elif link.relation:
             concept.append(((_MATCHES if role == "system" else _SKOS)[link.relation], target))
         if not self._entities or role in _TEXTUAL:
             return
-        if tracing.phrase and (heading := tracing.text or link.heading):
-            concept.append(("u2r:referenceNote", (f"{tracing.phrase} {heading}", tracing.phrase_language)))
+        if (tracing.phrase or tracing.years) and (heading := tracing.text or link.heading):
+            note = f"{tracing.phrase} {heading} ({tracing.years})" if tracing.years else f"{tracing.phrase} {heading}"
+            concept.append(("u2r:referenceNote", (note.lstrip(), tracing.phrase_language)))
         if not conceptual or role in ("system", "counterpart"):
             return
         thing = self._thing(link, target)
-        for term, subject, goal in self._terms(authority.kind, link.kind, tracing.relationships, role, bool(thing)):
+        terms = self._terms(authority.kind, link.kind, tracing.relationships, role, bool(thing))
+        for term, subject, goal in terms:
             (concept if subject == "concept" else entity).append((term, target if goal == "concept" else thing))
+        if role == "entity" and not terms and link.way == "agency" and entity:
+            self._without_thing(authority, link, target, concept, entity)
+
+    def _without_thing(
+        self, authority: Authority, link: Link, target: str, concept: list[Statement], entity: list[Statement]
+    ) -> None:
+        """The agency has an address for its record alone. The link goes to that, and a place keeps its name."""
+        concept.append(("rdfs:seeAlso", target))
+        attributes, tracing = (
+            self._mapping.entities[self._mapping.kinds[authority.kind].entity].attributes,
+            link.tracing,
+        )
+        if tracing.text:
+            named = filter(None, map(attributes.get, tracing.relationships))
+            entity += [(term, (tracing.text, tracing.language)) for term in named]
 
     def _thing(self, link: Link, target: str) -> str:
         """The address of the entity at the far end; "" if there is none."""
-        if link.state == "deleted" or (link.kind and not self._mapping.kinds[link.kind].entity):
+        entity = self._mapping.kinds[link.kind].entity if link.kind else ""
+        if link.state == "deleted" or (link.kind and not entity):
             return ""
-        if link.way == "agency" and (thing := self._agencies.addresses(AgencyNumber.named(link.name))[1]):
-            return thing
+        if link.state == "absent" and link.tracing.thing:
+            return link.tracing.thing
+        if link.way == "agency":  # no address is ever made up in somebody else's namespace
+            agent = self._mapping.entities[entity].agent if entity else "creator" in link.tracing.relationships
+            return self._agencies.addresses(AgencyNumber.named(link.name), agent)[1]
         return target + ("-entity" if "#" in target else "#entity")
 
     def _rda_terms(
@@ -78,7 +101,7 @@ class Links:
             return terms
         traced = "none" if not has_thing else other.entity if other else "agent"
         if role == "parallel":
-            return [("owl:sameAs", "entity", "entity")] if traced == own.entity else []
+            return [("owl:sameAs", "entity", "entity")] if traced == own.entity and not names else []
         pair, bare = f"{own.entity} {traced}", f"{own.entity} none"
         specific = [
             (one.entities[pair], "entity", "entity" if has_thing else "concept")

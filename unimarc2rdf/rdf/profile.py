@@ -11,6 +11,7 @@ from .labels import Label, label_nodes, share_out
 from .links import Links
 
 _CLASSES = {"authority": "skos:Concept", "reference": "u2r:ReferenceEntry", "explanatory": "u2r:ExplanatoryEntry"}
+_SURE = ("own", "stated")
 # Each loose match, and the links to the same address that it gives way to.
 _YIELDS_TO = {
     "skos:closeMatch": (),
@@ -44,7 +45,7 @@ class Describer:
             concept.append(("skos:" + relation, addresses.concept(name)))
         if not authority.deleted:
             self._add_numbers(authority, address, concept, entity)
-        concept += authority.notes
+        concept += authority.notes if authority.live else map(_unmatched, authority.notes)
         if linked.top:
             concept.append(("skos:topConceptOf", addresses.scheme))
         concept.append(("skos:inScheme", addresses.scheme))
@@ -87,7 +88,7 @@ class Describer:
         self, authority: Authority, address: str, concept: list[Statement], entity: list[Statement]
     ) -> None:
         for number in authority.numbers:
-            heading, thing = self._agencies.addresses(number.value) if number.standing != "former" else ("", "")
+            heading, thing = self._agencies.addresses(number.value) if number.standing in _SURE else ("", "")
             if heading and heading != address:
                 concept.append(("skos:exactMatch" if authority.live else "rdfs:seeAlso", heading))
             elif thing and not heading:  # ISNI, VIAF and their like name the thing, not the heading
@@ -120,6 +121,12 @@ class Describer:
                 concept += statements
                 nodes += described
         return nodes
+
+
+def _unmatched(statement: Statement) -> Statement:
+    """Only a concept in use can match another."""
+    term, value = statement
+    return ("rdfs:seeAlso", value) if term in _YIELDS_TO or term == "skos:exactMatch" else statement
 
 
 def _reconciled(concept: list[Statement], authority: Authority, address: str) -> list[Statement]:

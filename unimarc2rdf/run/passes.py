@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import msgspec
 
 from ..codec import Batch, Record
-from ..dialects import Dialects, Rejected, Rules
+from ..dialects import Dialects, Rejected
+from ..dialects.accounts import Accounts
 from ..findings import Finding
 from ..linking import Context, Rows, attach
-from ..mapping import Mapping
-from ..model import Authority, Linked
+from ..mapping import Rulebook
+from ..model import Account, Authority, Linked
 from ..rdf import Describer, Unit
 from ..settings.options import Options
 
@@ -24,16 +25,16 @@ _decode = msgspec.msgpack.Decoder(list[tuple[int, Authority]]).decode
 class Tools:
     """Everything that is compiled from the mapping and the options."""
 
-    def __init__(self, mapping: Mapping, options: Options) -> None:
-        self.mapping, self.options = mapping, options
-        self.rules = Rules(mapping, options)
-        self.dialects = Dialects(self.rules)
-        self.describer = Describer(mapping, self.rules.addresses, self.rules.agencies, options.profile)
+    def __init__(self, book: Rulebook, options: Options) -> None:
+        self.dialects = Dialects(book, options)
+        self.rules = self.dialects.rules
+        self.mapping, self.options = self.rules.mapping, options
+        self.describer = Describer(self.mapping, self.rules.addresses, self.rules.agencies, options.profile)
 
 
-def pack(mapping: Mapping, options: Options) -> bytes:
+def pack(book: Rulebook, options: Options) -> bytes:
     """What a task carries, from which `unpack` compiles the tools once in each process."""
-    return pickle.dumps((mapping, options))
+    return pickle.dumps((book, options))
 
 
 @lru_cache(2)
@@ -64,7 +65,7 @@ class Mapped(NamedTuple):
     rows: Rows
     rejections: list[Finding]
     rejects: list[bytes]
-    uncovered: Counter[str]
+    account: Account
     inspection: Any
 
 
@@ -72,20 +73,20 @@ def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | No
     """Pass one: from bytes to authorities and their rows for the index."""
     tools, offset = unpack(packed), first - batch.first
     mapping, agencies, entities = tools.mapping, tools.rules.agencies, tools.options.profile != "skos"
-    rows, mapped, inspected, uncovered = Rows(batch.source), [], [], list[str]()
+    rows, mapped, inspected, accounts = Rows(batch.source), [], [], Accounts()
     rejections: list[Finding] = []
     rejects: list[bytes] = []
     for number, record, raw, findings in batch.decode():
-        known = len(uncovered)
         try:
-            authority = tools.dialects.authority(record, uncovered) if record else None
+            read = tools.dialects.read(record) if record else None
         except Rejected as rejected:
-            authority, findings = None, [*findings, rejected.finding]
-            del uncovered[known:]
-        if not record or not authority:
+            read, findings = None, [*findings, rejected.finding]
+        if not record or not read:
             rejections += [finding._replace(record=number, file=batch.file) for finding in findings]
             rejects.append(raw)
             continue
+        reader, authority = read
+        accounts.add(reader, record, authority)
         if findings:
             authority.findings[:0] = findings
         rows.add(number + offset, authority, mapping, agencies, entities)
@@ -95,7 +96,7 @@ def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | No
     inspection = inspector(tools, inspected) if inspector else None
     authorities = _encode(mapped)
     chunk = Chunk(batch.file, batch.source, first, first + batch.count - 1, offset, authorities)
-    return Mapped(chunk, batch.progress, rows, rejections, rejects, Counter(uncovered), inspection)
+    return Mapped(chunk, batch.progress, rows, rejections, rejects, accounts.total(), inspection)
 
 
 class Finished(NamedTuple):

@@ -18,7 +18,7 @@ from ..dialects.text import clean
 from ..errors import ConfigError, InputError, OutputError
 from ..findings import Finding
 from ..linking import Index, Rows
-from ..mapping import load_mapping
+from ..mapping import load_rulebook
 from ..mapping.addresses import DEFAULT_BASE
 from ..model import Text
 from ..output.summary import FindingLog, Summary
@@ -64,7 +64,7 @@ class Run:
     """Call `read`, then go through `results`. The summary is whole after that."""
 
     def __init__(self, options: Options, stack: ExitStack, progress: Progress, keep_findings: bool) -> None:
-        self._packed = pack(load_mapping(options.mapping, check_uses), options)
+        self._packed = pack(load_rulebook(options.mapping, options.convention, check_uses), options)
         self.tools = unpack(self._packed)
         self._titles = self._read_titles(options)
         self.summary = Summary()
@@ -91,7 +91,7 @@ class Run:
         summary, total = self.summary, codec.total_size(paths)
         for mapped in self._workers.map(map_batch, self._batches(paths, inspector), total):
             summary.rejected += len(mapped.rejects)
-            summary.uncovered.update(mapped.uncovered)
+            summary.add_account(mapped.account)
             self.findings.add(mapped.rejections, mapped.chunk.source)
             if rejects:
                 rejects.writelines(mapped.rejects)
@@ -135,7 +135,8 @@ class Run:
             message = f"The addresses begin with {DEFAULT_BASE}, which is not yours. Give your own with --base-uri."
             self.findings.add([Finding("base-uri-missing", "warning", message)])
         publisher, licence = clean(options.publisher or ""), clean(options.license or "")
-        return scheme_unit(self.tools.rules.addresses, self._titles, publisher, licence, self.index.newest())
+        titles = self._titles or self._default_titles()
+        return scheme_unit(self.tools.rules.addresses, titles, publisher, licence, self.index.newest())
 
     def tops(self) -> Iterator[Unit]:
         return top_units(self.tools.rules.addresses, self.index.top_concepts())
@@ -150,7 +151,11 @@ class Run:
                 raise ConfigError(f"The title's language {code!r} is not a language code such as fr or fre.")
             if text := clean(title):
                 titles[rules.languages.of_note(text, Catalogue(language), language)] = text
-        return [(text, tag) for tag, text in titles.items()] or [("Authority file", "en")]
+        return [(text, tag) for tag, text in titles.items()]
+
+    def _default_titles(self) -> list[Text]:
+        known = self.tools.mapping.languages.titles
+        return [(known[tag], tag) for tag in dict.fromkeys(["en", *self.index.languages()]) if tag in known]
 
     def _batches(self, paths: Sequence[StrPath], inspector: Inspector | None) -> Iterator[tuple[int, tuple[Any, ...]]]:
         source = 0
@@ -179,8 +184,7 @@ class Run:
 
     def _why_nothing(self, paths: Sequence[StrPath]) -> str:
         names = ", ".join(map(str, paths[:3])) + (" and the rest" if len(paths) > 3 else "")
-        errors = [group for group in self.findings.groups() if group.level == "error"]
-        if not errors:
+        errors = [group.example for group in self.findings.groups() if group.level == "error"]
+        if not (first := errors[0] if errors else self.findings.first_error):
             return f"{names}: there is no record in the input; it is empty."
-        first = errors[0].example
         return f"{names}: no authority record can be published. Record {first.record}: {first.message}"

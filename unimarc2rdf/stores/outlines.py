@@ -5,7 +5,6 @@ With these outlines in the index, the links of a part of the file are found as i
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Literal
 
 import msgspec
 
@@ -13,7 +12,7 @@ from ..linking import Rows
 from ..mapping import Mapping
 from ..mapping.addresses import Addresses
 from ..mapping.agencies import Agencies
-from ..model import AgencyNumber, Authority, Entry, Heading, Linked, Number, Relation, Tracing
+from ..model import AgencyNumber, Authority, Entry, Heading, Linked, Number, Relation, Standing, Tracing
 from .parcels import State, digest_of, encode
 
 _STORE = -2  # in the index, the store counts as one more file
@@ -29,8 +28,12 @@ class Outline(msgspec.Struct, array_like=True, gc=False):
     type: str
     modified: str
     headings: list[str]
-    numbers: list[tuple[str, Literal["own", "stated", "former"]]]
+    numbers: list[tuple[str, Standing]]
     links: list[tuple[Relation, str]]
+    # An outline may end here. Its record can then be found by heading from any system and language.
+    language: str = ""
+    system: str = ""
+    named: bool = False
 
 
 _decode = msgspec.json.Decoder(Outline | None).decode
@@ -41,9 +44,8 @@ def outline(linked: Linked) -> msgspec.Raw:
     headings = [heading.text for heading in one.headings]
     numbers = [(number.value.name, number.standing) for number in one.numbers]
     links = [(link.relation or "related", link.name) for link in linked.links if link.tracing.role == "link"]
-    return msgspec.Raw(
-        encode(Outline(one.name, one.entry, one.deleted, one.kind, one.type, one.modified, headings, numbers, links))
-    )
+    rest = headings, numbers, links, one.language, one.system, one.named
+    return msgspec.Raw(encode(Outline(one.name, one.entry, one.deleted, one.kind, one.type, one.modified, *rest)))
 
 
 def source_digest(authority: Authority, settings: bytes) -> str:
@@ -81,4 +83,7 @@ def _authority(one: Outline, mapping: Mapping) -> Authority:
         headings=[Heading("", text, "") for text in one.headings],
         numbers=[Number("", AgencyNumber.named(name), standing) for name, standing in one.numbers],
         tracings=tracings,
+        language=one.language,
+        system=one.system,
+        named=one.named,
     )

@@ -2,8 +2,8 @@ import pytest
 from support.graphs import convert
 
 from unimarc2rdf import Field, Record
-from unimarc2rdf.dialects import Dialects, Rules
-from unimarc2rdf.mapping import load_mapping
+from unimarc2rdf.dialects import Dialects
+from unimarc2rdf.mapping import load_rulebook
 from unimarc2rdf.settings.options import Options
 
 MARC21 = "00000nz  a2200000n  4500"
@@ -17,7 +17,7 @@ def record(leader, *lines):
 
 @pytest.fixture(scope="module")
 def dialects():
-    return Dialects(Rules(load_mapping(), Options()))
+    return Dialects(load_rulebook(), Options())
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def dialects():
     ],
 )
 def test_marc21_is_known(dialects, found):
-    assert dialects.name(found) == "marc21"
+    assert dialects.reader(found).name == "marc21"
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_marc21_is_known(dialects, found):
     ],
 )
 def test_unimarc_stays_unimarc(dialects, found):
-    assert dialects.name(found) == "unimarc"
+    assert dialects.reader(found).name == "unimarc"
 
 
 @pytest.mark.parametrize(

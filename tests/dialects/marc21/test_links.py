@@ -147,7 +147,7 @@ def test_another_system_s_heading_is_not_in_the_record_s_language(marc21, field,
     [
         ("010 ##$an  79021164 //r85", ":1 skos:exactMatch <http://id.loc.gov/authorities/names/n79021164>"),
         ("010 ##$an79-21164", ":1 skos:exactMatch <http://id.loc.gov/authorities/names/n79021164>"),
-        ("024 7#$a0000 0001 2103 2683$2isni", "<1#entity> owl:sameAs <http://isni.org/isni/0000000121032683>"),
+        ("024 7#$a0000 0001 2103 2683$2isni", "<1#entity> owl:sameAs <https://isni.org/isni/0000000121032683>"),
         ("024 7#$aQ42$2wikidata", "<1#entity> owl:sameAs <http://www.wikidata.org/entity/Q42>"),
         ("024 7#$ahttp://vocab.example/7$2uri", ":1 skos:exactMatch <http://vocab.example/7>"),
         ("024 8#$1https://viaf.org/viaf/42/", "<1#entity> owl:sameAs <http://viaf.org/viaf/42>"),

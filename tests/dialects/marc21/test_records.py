@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from support.graphs import convert, convert_files
 
 from unimarc2rdf import Field, Record
-from unimarc2rdf.dialects import Dialects, Rejected, Rules
-from unimarc2rdf.mapping import load_mapping
+from unimarc2rdf.dialects import Dialects, Rejected
+from unimarc2rdf.mapping import load_mapping, load_rulebook
 from unimarc2rdf.settings.options import Options
 
 
@@ -124,7 +124,7 @@ def test_marc8_as_yaz_writes_it(tmp_path, program):
 
 
 MAPPING = load_mapping()
-DIALECTS = Dialects(Rules(MAPPING, Options(marc="marc21", profile="full", include_private=True)))
+DIALECTS = Dialects(load_rulebook(), Options(marc="marc21", profile="full", include_private=True))
 TEXTS = st.sampled_from(
     ["", " ", ",", ".", "(", "A", "g", "1900", "-0001~", "[1,", "..", "/", "datl", "ortg", "=EQ", "(DLC)n1", "http://",
      "880-01", "100-00", "L:", "U:x", "v0-", "9999-", "Ж", "\x98"]
@@ -137,10 +137,10 @@ TAGS = st.sampled_from([tag for tag, rule in MAPPING.marc21.fields.items() if ru
 def test_no_field_however_odd_costs_the_record(tag, fields):
     heading = Field.of(tag, "1 ", [("a", "Name")])
     record = Record.of("", [heading, *(Field.of(tag, " 4", subfields) for tag, subfields in fields)])
-    assert DIALECTS.authority(record, []).headings[0].text == "Name"
+    assert DIALECTS.read(record)[1].headings[0].text == "Name"
 
 
 def test_a_live_record_without_a_heading_is_rejected():
     with pytest.raises(Rejected) as rejected:
-        DIALECTS.authority(Record.of("", [Field("001", "1"), Field.of("150", "  ", [("a", " ")])]), [])
+        DIALECTS.read(Record.of("", [Field("001", "1"), Field.of("150", "  ", [("a", " ")])]))
     assert rejected.value.finding.code == "heading-missing"

@@ -10,6 +10,12 @@ KINDS = [
     Kind("variant-empty", "info", "A field for a variant holds no text."),
     Kind("id-missing", "warning", "A record has no number, so its address is made from its heading."),
     Kind("language-missing", "warning", "A record states no language of cataloguing. `--language` gives one."),
+    Kind(
+        "language-contradicted",
+        "warning",
+        "A record is written in a script that its language of cataloguing does not use. `--language` gives its own.",
+    ),
+    Kind("language-replaced", "info", "`--language` holds for a record whose stated language cannot be right."),
     Kind("language-unknown", "warning", "A language code is not in ISO 639."),
     Kind("language-unlisted", "info", "The language of an entity is not in ISO 639-2, so it has no address."),
     Kind("country-unknown", "warning", "A country code is not in ISO 3166."),
@@ -19,7 +25,11 @@ KINDS = [
     Kind(
         "date-doubtful", "warning", "Years may be of another calendar, or make an impossible life. They are left out."
     ),
-    Kind("dates-disagree", "warning", "Two fields give different years for the same beginning or end."),
+    Kind(
+        "dates-disagree",
+        "warning",
+        "Two fields give different years for one event. If they are far apart, it is left out.",
+    ),
     Kind("dates-reversed", "warning", "A person or a body ends before it begins."),
     Kind("number-invalid", "warning", "An ISNI or a number at an agency has the wrong form or check character."),
     Kind("address-invalid", "warning", "A web address is not a whole http or https address."),

@@ -158,6 +158,5 @@ def _bars(counts: Counter[str], names: dict[str, str]) -> list[tuple[str, int]]:
 
 def remarks(summary: CheckSummary) -> list[str]:
     """What was not judged."""
-    tags = [f"{short(tag, 3)} ({count:,})" for tag, count in sorted(summary.uncovered.items())[:40]]
-    said = [f"Fields that no rule covers, and that are not published: {', '.join(tags)}."] if tags else []
+    said = [short(line, 1000) + "." for line in summary.account_lines()]
     return said + ([f"Switched off: {', '.join(summary.ignored)}."] if summary.ignored else [])

@@ -7,7 +7,7 @@ from ...mapping.schema import FieldRule
 from ...model import Text
 from .. import dates
 from ..detection import WHOLE_008
-from ..languages import catalogue_of
+from ..languages import catalogue_of, is_current_list
 from ..notes import first, values
 from .draft import Marc21Draft
 from .numbers import organization
@@ -35,18 +35,24 @@ def general(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None
 def cataloguing(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     draft.origin = organization(first(content, "a"))
     draft.authority.sources += draft.rules.agencies.called(draft.origin)
-    if DELIMITER + "b" in content and (language := draft.language(first(content, "b"), tag)):
-        draft.catalogue = catalogue_of(language, "", draft.catalogue.entity_languages)
+    language = draft.state_language(first(content, "b"), "", tag)
+    if DELIMITER + "f" in content:
+        draft.authority.system = first(content, "f").strip(" .").lower().partition("/")[0]
     if draft.rules.options.profile == "full":
         for code, term in draft.dialect.codes["cataloguing-source"].items():
             for text in values(content, code):
                 draft.record_detail(term, text)
-        draft.record_detail("u2r:catalogueLanguage", draft.rules.languages.language(first(content, "b")))
+        draft.record_detail("u2r:catalogueLanguage", language)
 
 
-def settle_language(draft: Marc21Draft) -> None:
-    """Where neither 040$b nor the user gave one: that of 008/08, else the one that the agency leaves unsaid."""
-    if not draft.catalogue.language:
+def settle_catalogue(draft: Marc21Draft) -> None:
+    """The subject system; and where neither 040$b nor the user gave a language, that of 008/08 or of the agency."""
+    authority, system = draft.authority, draft.fixed[11:12]
+    authority.system = (
+        draft.dialect.codes["subject-system"].get(system) or authority.system or "other" * (system == "z")
+    )
+    authority.named = draft.fixed[14:15] == "a"  # it may be a main entry
+    if not draft.catalogue.language and draft.imposed is None:
         code = draft.dialect.codes["catalogue-language"].get(draft.fixed[8:9]) or draft.habit("agency-language")
         language = draft.rules.languages.language(code) or ""
         draft.catalogue = catalogue_of(language, "", draft.catalogue.entity_languages)
@@ -55,15 +61,15 @@ def settle_language(draft: Marc21Draft) -> None:
 
 def languages(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """Read before the heading, whose tag may come from here."""
-    codes = values(content, rule.subfields)
-    draft.spoken += [(code, tag) for code in codes]
-    draft.add_entity_languages(codes, tag)
+    draft.add_entity_languages(values(content, rule.subfields), tag, is_current_list(first(content, "2")))
 
 
 def entity_type(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     types, system = draft.dialect.codes["entity-type"], first(content, "2").strip()
     if any(types.get(f"{system} {code}") == "unreal" for code in values(content, rule.subfields)):
         draft.unreal = True
+    else:
+        draft.withhold(rule.subfields[0], "the tag of the heading has it")
 
 
 def describe_record(draft: Marc21Draft) -> None:

@@ -27,6 +27,8 @@ class Traced(Struct, gc=False):
     kind: str
     type: str
     controls: Subfields  # all that is not part of the heading, as it stands
+    name: str = ""  # of a name and title, the name alone
+    name_type: str = ""
 
     def control(self, code: str) -> list[str]:
         return [text for found, text in self.controls if found == code]
@@ -41,8 +43,8 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
         text = unmarked(parts[1][1:]).strip(_MARKS + " ")
         return Traced(text, text, kind, draft.rules.mapping.kinds[kind].type, [])
     controls: Subfields = []
-    label = base = qualifiers = previous = ""
-    bracketed = subdivided = language = False
+    label = base = qualifiers = previous = name = name_type = ""
+    bracketed = subdivided = expression = False
     for part in parts[1:]:
         code = part[:1]
         if not "a" <= code <= "z" or code in "iw" or code in pattern.hidden:
@@ -51,7 +53,11 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
         text = unmarked(part[1:])
         if not text:
             continue
+        if code == "u" and "://" in text:
+            draft.withhold(code, "an address is no part of a label")
+            continue
         if code == "t" and pattern.title:
+            name, name_type = label, draft.rules.mapping.kinds[kind].type
             pattern = dialect.headings[pattern.title]
             kind, base, qualifiers = pattern.kind, "", ""
         if code in dialect.subdivisions:
@@ -67,7 +73,7 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
             base += " " + text
         elif code not in dialect.subdivisions:
             qualifiers += " " + text
-        language = language or code == pattern.language
+        expression = expression or code == pattern.language or code in pattern.expression
         previous = code
     kinds = draft.rules.mapping.kinds
     type = kinds[kind].type
@@ -75,11 +81,11 @@ def read(draft: Marc21Draft, rule: FieldRule, content: str) -> Traced:
         _, base, qualifiers = described(label, base, qualifiers)
     if subdivided:
         kind = "subdivided"
-    elif language:
+    elif expression:
         kind = kinds[kind].expression or kind
     elif qualifiers and kinds[kind].unreal and has_word(qualifiers):
         kind = draft.rules.kind(kind, qualifiers)
-    return Traced(label.strip(_MARKS + " "), base, kind, type, controls)
+    return Traced(label.strip(_MARKS + " "), base, kind, type, controls, name, name_type)
 
 
 def _extended(
@@ -108,9 +114,11 @@ def _extended(
     return label + mark + text, False
 
 
-def stated(draft: Marc21Draft, traced: Traced, meaning: str) -> str:
-    """What a local subfield says of the heading: its "language", its "script", or a "remark"."""
-    for code, text in traced.controls:
+def stated(draft: Marc21Draft, controls: Subfields, meaning: str) -> str:
+    """What a local subfield says of a field: its "language", its language "tag", its "script", or a "remark"."""
+    for code, text in controls:
+        if code == draft.dialect.language_subfield and meaning == "language" and text.strip().isalpha():
+            return text
         if code in "79":
             for start, found in draft.dialect.codes["local-subfield"].items():
                 if (code + text).startswith(start):
@@ -120,13 +128,19 @@ def stated(draft: Marc21Draft, traced: Traced, meaning: str) -> str:
     return ""
 
 
+def stated_language(draft: Marc21Draft, controls: Subfields) -> str:
+    if code := stated(draft, controls, "language"):
+        return draft.language(code, draft.tag)
+    code = stated(draft, controls, "tag")
+    return code and draft.language(code, draft.tag, current=True)
+
+
 def tags_of(draft: Marc21Draft, traced: Traced, tag: str, authorized: bool, language: str = "") -> Tags:
     """The language tag of a heading, from its letters and from any language that is stated for it."""
     languages, declared = draft.rules.languages, ""
-    if traced.controls:
-        if code := stated(draft, traced, "language"):
-            language = draft.language(code, tag) or language
-        declared = stated(draft, traced, "script").title()
+    if traced.controls and (len(traced.controls) > 1 or traced.controls[0][0] != "w"):
+        language = stated_language(draft, traced.controls) or language
+        declared = stated(draft, traced.controls, "script").title()
         declared = draft.dialect.codes["script"].get(declared, declared)
     letters = languages.letters(traced.base, declared)
     if declared and letters and not covers(declared, letters) and not covers(letters, declared):

@@ -2,12 +2,13 @@
 
 import re
 
-from ...codec.record import DELIMITER
+from ...codec.record import DELIMITER, Field
 from ...mapping.schema import FieldRule
 from ...model import Role, Tracing
 from .. import notes
 from ..notes import values
 from ..text import unmarked
+from .display import stated_language
 from .draft import Marc21Draft
 from .numbers import target
 
@@ -19,7 +20,8 @@ def note(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """Headings that follow each other are kept apart: "Lee, Ann; Gardner, Laurien"."""
     if rule.value == "text" and rule.join == " " and content.count(DELIMITER) > 1:
         content = _RUN_TOGETHER.sub(r"\1;", content)
-    notes.note(draft, rule, tag, content)
+    marked = DELIMITER + "7" in content or DELIMITER + "9" in content
+    notes.note(draft, rule, tag, content, stated_language(draft, Field(tag, content).subfields) if marked else "")
 
 
 def see_subject(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -36,6 +38,8 @@ def deleted_heading(draft: Marc21Draft, rule: FieldRule, tag: str, content: str)
     note(draft, rule, tag, content)
     if draft.authority.deleted:
         _free_text(draft, tag, content, "a", "successor")
+    elif DELIMITER + "0" in content:
+        draft.withhold("0", "the record is not deleted")
 
 
 def _free_text(draft: Marc21Draft, tag: str, content: str, heading_code: str, role: Role) -> None:
@@ -51,6 +55,8 @@ def _free_text(draft: Marc21Draft, tag: str, content: str, heading_code: str, ro
             if not named or not named[-1][0]:
                 named.append(([], []))
             named[-1][1].append(text)
+    if draft.dialect.one_target and sum([bool(words) for words, _ in named]) < 2:
+        named = [([one for words, _ in named for one in words], values(content, "0"))][: len(named)]
     for words, numbers in named:
         draft.trace(Tracing(tag, role, " ".join(words), "", "", "", *target(draft, numbers, tag)))
 
@@ -66,4 +72,6 @@ def class_number(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) ->
     """A number from an auxiliary table of Dewey's, which $z names, is not the class with the same digits."""
     if rule.prefix and (table := values(content, "z")):
         content = content.replace(DELIMITER + "a", f"{DELIMITER}a{rule.prefix}{table[0]}--")
+    elif DELIMITER + "z" in content:
+        draft.withhold("z")
     notes.class_number(draft, rule, tag, content)

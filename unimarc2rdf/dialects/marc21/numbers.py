@@ -5,12 +5,11 @@ from functools import lru_cache
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
-from ...model import ADDRESS, AgencyNumber
-from ..notes import first, values
+from ...model import ADDRESS, AgencyNumber, Number
+from ..notes import cancelled, local_number, split_number, unknown_number, values
 from ..text import clean
 from .draft import Marc21Draft
 
-_BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
 _HYPHENATED = re.compile(r"-(\d{1,6})$")
 
 
@@ -18,20 +17,6 @@ _HYPHENATED = re.compile(r"-(\d{1,6})$")
 def organization(code: str) -> str:
     """A code as the mapping writes it: in small letters, without blanks."""
     return clean(code).replace(" ", "").lower()
-
-
-def _split(text: str) -> tuple[str, str]:
-    """The organization and the number of `(ORG)n`, without blanks."""
-    text = text.replace(" ", "")
-    match = _BRACKETED(text)
-    if not match:
-        return "", text
-    return ("", match[2]) if "://" in match[2] else (match[1].lower(), match[2])  # (uri)https://…
-
-
-def _local(code: str, number: str) -> AgencyNumber:
-    """A number at an agency that has no addresses. It finds a record, and is never published."""
-    return AgencyNumber(f"({code})", number)
 
 
 def identifier(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
@@ -50,46 +35,57 @@ def own_number(draft: Marc21Draft) -> None:
         return
     found = draft.identified(number, "001", code or ("" if number.isdecimal() else draft.origin))
     if found or code:
-        draft.number(found or _local(code, number), "001", own=True)
+        draft.number(found or local_number(code, number), "001", own=True)
 
 
 def lccn(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """Without the blanks that pad it, and the notes of revision after a slash."""
     if draft.numbering == "dlc" and content[4:].replace(" ", "") == draft.authority.name:  # 001 has said it
+        draft.withhold("a")
         return
     for part in content.split(DELIMITER)[1:]:
         number = part[1:].partition("/")[0].replace(" ", "")
         if "-" in number:
             number = _HYPHENATED.sub(lambda match: match[1].zfill(6), number)
         if part[:1] == "z":
-            _cancelled(draft, number, tag, "lccn")
+            cancelled(draft, number, tag, "lccn")
         elif part[:1] == "a":
-            draft.number(draft.identified(clean(number), tag, "lccn"), tag)
+            elsewhere(draft, clean(number), tag, "lccn", any_address=False)
 
 
 def number(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """A number or an address elsewhere, with its agency in $2 or in brackets. $1 names the thing itself."""
-    source = organization(first(content, "2"))
+    source = next(iter(values(content, rule.source)), "")
     for text in values(content, rule.subfields.replace("1", "")):
-        if not elsewhere(draft, text, tag, source, rule.any_address, rule.merged) and source and rule.attribute:
-            draft.attribute(rule.attribute, (f"{source.upper()} {text}", ""))
+        elsewhere(draft, text, tag, source, rule.any_address, rule.merged, rule.attribute)
     if "1" in rule.subfields:
         real_world_objects(draft, tag, content)
     if DELIMITER + "z" in content and rule.merged:
         for text in values(content, "z"):
-            _cancelled(draft, text, tag)
+            cancelled(draft, text, tag)
 
 
 def elsewhere(
-    draft: Marc21Draft, text: str, tag: str, source: str = "", any_address: bool = True, merged: bool = False
-) -> bool:
-    """Note a number of this record. True if it has an address."""
-    code, number = _split(text)
-    if found := draft.identified(number, tag, code or source, any_address=any_address):
+    draft: Marc21Draft,
+    text: str,
+    tag: str,
+    source: str = "",
+    any_address: bool = True,
+    merged: bool = False,
+    attribute: str = "",
+) -> None:
+    """Note a number of this record. One that has no address is kept as text, and may still find the record."""
+    code, number = split_number(text)
+    code, findings = code or organization(source), len(draft.authority.findings)
+    if found := draft.identified(number, tag, code, any_address=any_address):
+        if found in [known.value for known in draft.authority.numbers]:
+            draft.withhold("")
         draft.number(found, tag, merged=merged)
-    elif code or source:
-        draft.unpublished[_local(code or source, number)] = tag
-    return bool(found)
+        return
+    if code:
+        draft.doubted.append(Number(tag, local_number(code, number), "former"))
+    if number and len(draft.authority.findings) == findings:
+        unknown_number(draft, clean(text), source, attribute)
 
 
 def real_world_objects(draft: Marc21Draft, tag: str, content: str) -> None:
@@ -104,29 +100,21 @@ def real_world_objects(draft: Marc21Draft, tag: str, content: str) -> None:
                 draft.authority.attributes.append(("owl:sameAs", address))
 
 
-def _cancelled(draft: Marc21Draft, text: str, tag: str, source: str = "") -> None:
-    """The number of a record that was merged into this one, which links may still hold. It may well be invalid."""
-    findings = len(draft.authority.findings)
-    code, number = _split(text)
-    found = draft.identified(number, tag, code or source) or (_local(code, number) if code else None)
-    del draft.authority.findings[findings:]
-    if found:
-        draft.unpublished[found] = tag
-
-
 def target(draft: Marc21Draft, texts: list[str], tag: str, system: str = "") -> tuple[str, AgencyNumber | None]:
     """From the $0s of a field: the target's 001 in this file, and the best of its names at an agency."""
     own = ""
     known = address = local = None
+    if len(texts) > 1:
+        draft.withhold("0")
     for text in texts:
-        code, number = _split(clean(text))
+        code, number = split_number(clean(text))
         found = draft.identified(number, tag, code or system, any_address=True)
         if found and found.agency == ADDRESS:
             address = address or found
         elif found:
             known = known or found
         elif code and (not local or code == draft.numbering):
-            local = _local(code, number)
+            local = local_number(code, number)
         ours = code == draft.numbering if code else not (system or "://" in number or number.isalpha())
         if ours and not own:
             own = number

@@ -3,13 +3,13 @@
 import re
 
 from ...codec.record import DELIMITER, Record
-from ...model import Authority
 from .. import notes as common
 from ..draft import Rejected
 from ..notes import first
+from ..reader import Reader
 from ..rules import Rules
-from ..text import clean
-from ..uses import Plan, Stage, Use, Uses
+from ..text import clean, without_marks
+from ..uses import DATA, Stage, Use, Uses
 from . import codes, events, headings, notes, tracings
 from .draft import UnimarcDraft
 
@@ -19,61 +19,65 @@ _TITLE = re.compile(rf"[01] .*{DELIMITER}(?:e|f[^\d{DELIMITER}]+(?:{DELIMITER}|$
 _COLLAPSED = re.compile(r"[\d ]*([cdn])([xyz]) *([a-m]?) *22(?:\d{5}| )?(3)?").match
 
 
-class Unimarc:
-    uses = Uses[UnimarcDraft](
-        {
-            "identifier": Use(codes.identifier, Stage.CODES),
-            "general": Use(codes.general, Stage.CODES),
-            "languages": Use(codes.languages, Stage.CODES, "subfields"),
-            "person-codes": Use(codes.person_codes, Stage.CODES),
-            "title-codes": Use(codes.title_codes, Stage.CODES),
-            "rules": Use(codes.rules, Stage.CODES),
-            "heading": Use(headings.heading, Stage.HEADING, "heading"),
-            "variant": Use(headings.variant, needs="heading"),
-            "parallel": Use(headings.parallel, needs="heading"),
-            "link": Use(tracings.link, needs="heading"),
-            "subject": Use(tracings.subject, needs="heading relationship"),
-            "version": Use(common.version),
-            "countries": Use(codes.countries, needs="subfields"),
-            "agency": Use(codes.agency),
-            "dates": Use(events.life),
-            "split-date": Use(events.split_date, needs="attribute"),
-            "work-dates": Use(events.work_dates),
-            "event": Use(events.event),
-            "places": Use(events.places),
-            "coordinates": Use(events.coordinates),
-            "note": Use(notes.note, needs="property"),
-            "see-note": Use(notes.see_note, needs="property"),
-            "deleted-heading": Use(notes.deleted_heading),
-            "replaced-heading": Use(notes.replaced_heading),
-            "web-address": Use(notes.web_address),
-            "counterpart": Use(notes.counterpart),
-            "attribute": Use(common.attribute, needs="attribute"),
-            "source": Use(common.source),
-            "class-number": Use(common.class_number),
-            "number": Use(common.number),
-        }
-    )
+_NOTE = "subfields join prefix language value about"
+_COORDINATES = "defgqrst"
+_USES: dict[str, Use[UnimarcDraft]] = {
+    "identifier": Use(codes.identifier, Stage.CODES, takes="subfields heirs", qualifiers="abcg"),
+    "general": Use(codes.general, Stage.CODES, data="ac", qualifiers="bdg", once="ac"),
+    "languages": Use(codes.languages, Stage.CODES, "subfields", controls="c", qualifiers="2", subject="entity"),
+    "person-codes": Use(codes.person_codes, Stage.CODES, qualifiers="ab"),
+    "title-codes": Use(codes.title_codes, Stage.CODES, qualifiers="a"),
+    "rules": Use(codes.rules, Stage.CODES, data="ab", once="b", subject="record"),
+    "heading": Use(headings.heading, Stage.HEADING, "heading", "named parallels", DATA, "178", "356"),
+    "variant": Use(headings.variant, Stage.REST, "heading", "relationship parallels", DATA, "1578", "236", "", "live"),
+    "parallel": Use(headings.parallel, Stage.REST, "heading", "parallels", DATA, "12378", "56"),
+    "link": Use(tracings.link, Stage.REST, "heading", "relationship", DATA, "0134578p", "26"),
+    "subject": Use(tracings.subject, Stage.REST, "heading relationship", "", DATA, "1378", "256"),
+    "version": Use(common.version),
+    "countries": Use(codes.countries, needs="subfields"),
+    "agency": Use(codes.agency, data="ab", once="ab", subject="record"),
+    "dates": Use(events.life, data="ab", once="ab", subject="entity"),
+    "split-date": Use(events.split_date, needs="attribute", data="abc", once="abc", subject="entity"),
+    "work-dates": Use(events.work_dates, data="ab", once="ab", subject="entity"),
+    "event": Use(events.event, takes="subfields", data="abcdefikmn", controls="3", once="3fi", subject="entity"),
+    "places": Use(events.places, data="ab", subject="entity"),
+    "coordinates": Use(events.coordinates, data=_COORDINATES, once=_COORDINATES, subject="entity"),
+    "note": Use(notes.note, Stage.REST, "property", _NOTE, DATA, "8", "67"),
+    "see-note": Use(notes.see_note, Stage.REST, "property", _NOTE, DATA, "8", "67"),
+    "deleted-heading": Use(notes.deleted_heading, data="abd", qualifiers="67", once="d"),
+    "replaced-heading": Use(notes.replaced_heading, data="abd", qualifiers="67", once="d"),
+    "web-address": Use(notes.web_address, data="aux", qualifiers="e"),
+    "counterpart": Use(notes.counterpart, data="au", qualifiers="2z", subject="live"),
+    "attribute": Use(common.attribute, needs="attribute", takes="subfields prefix", data=DATA, subject="entity"),
+    "source": Use(common.source, takes="subfields", data=DATA, qualifiers="67"),
+    "class-number": Use(common.class_number, takes="property auxiliaries", data="ab", controls="2", subject="heading"),
+    "number": Use(
+        common.number, takes="subfields agency any-address merged source attribute", data="a", subject="live"
+    ),
+}
+_KEYS = "phrase-introduces not-systems filing-marks unreal-entity-codes romanized variants-of-other-systems"
+
+
+class Unimarc(Reader[UnimarcDraft]):
+    name = "unimarc"
+    uses = Uses(_USES, _KEYS)
 
     def __init__(self, rules: Rules) -> None:
-        self._rules = rules
-        self._plan = Plan(self.uses, rules.mapping.unimarc, rules.options.include_private)
+        super().__init__(rules)
+        self._clean_heading = without_marks(self.dialect.filing_marks)
 
-    def authority(self, record: Record, uncovered: list[str]) -> Authority:
-        draft = UnimarcDraft(self._rules)
-        self._read_leader(draft, record)
-        for stage in self._plan.stages(record, uncovered):
-            for read, rule, tag, content in stage:
-                read(draft, rule, tag, content)
-        if draft.authority.headings:
-            draft.choose_catalogue_heading()
-        for code, tag in draft.spoken:
-            draft.entity_language(code, tag)
+    @staticmethod
+    def stated_language(record: Record) -> str:
+        return codes.general_of(record.contents[record.tags.index("100")]).language if "100" in record.tags else ""
+
+    def after_fields(self, draft: UnimarcDraft) -> None:
         if draft.gender:
+            draft.tag = "120"
             draft.attribute("gender", (draft.gender, "en"))
-        return draft.finish()
 
-    def _read_leader(self, draft: UnimarcDraft, record: Record) -> None:
+    def begin(self, record: Record) -> UnimarcDraft:
+        draft = UnimarcDraft(self.rules)
+        draft.dialect, draft.clean_heading = self.dialect, self._clean_heading
         status, type, entity, level = leader_codes(record)
         codes, authority = draft.dialect.codes, draft.authority
         entry = codes["record-type"].get(type)
@@ -86,13 +90,12 @@ class Unimarc:
             "reference" if entry == "reference" else "explanatory" if entry == "explanatory" else "authority"
         )
         authority.deleted = codes["record-status"].get(status) == "deleted"
-        draft.unreal = entity == "j"  # on a personal name: the BnF files fictitious ones as subjects
-        if self._rules.options.profile == "full":
-            said = {
-                "u2r:recordStatus": codes["record-status"].get(status),
-                "u2r:encodingLevel": codes["encoding-level"].get(level),
-            }
-            authority.provenance += [(term, (value, "")) for term, value in said.items() if value]
+        if entity and entity in draft.dialect.unreal_entity_codes:
+            draft.unreal = True
+        if self.rules.options.profile == "full":
+            draft.record_detail("u2r:recordStatus", codes["record-status"].get(status))
+            draft.record_detail("u2r:encodingLevel", codes["encoding-level"].get(level))
+        return draft
 
 
 def leader_codes(record: Record) -> tuple[str, str, str, str]:

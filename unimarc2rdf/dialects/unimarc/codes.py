@@ -2,13 +2,13 @@
 
 import re
 from functools import lru_cache
-from itertools import repeat
 from typing import NamedTuple
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
+from ...model import Tracing
 from .. import dates
-from ..languages import catalogue_of, country
+from ..languages import country, is_current_list
 from ..notes import first, values
 from ..text import clean
 from .draft import UnimarcDraft
@@ -25,6 +25,7 @@ class General(NamedTuple):
     script: str = ""
 
 
+_A, _NO_DATE = DELIMITER + "a", "00000000"
 _LANGUAGE = re.compile(r"[a-z]{3}").fullmatch
 # Where runs of blanks were collapsed or the date is short, the language is still followed by the character sets.
 _SHIFTED = re.compile(r"([acx]?)([a-z]{3})([a-fy| ]?)((?:\d\d)+|[| ]|$)[| ]*([a-z]{2})?[01| ]*$").search
@@ -46,19 +47,16 @@ def parse_general(content: str) -> General:
     return General(text[:8], text[8:9], text[9:12], text[12:13], text[13:21], text[21:23])
 
 
+def general_of(content: str) -> General:
+    """As `parse_general`, but perhaps with zeros for the date. Apart from that, 100 is the same in most records."""
+    return _undated(content[12:]) if content[2:4] == _A and content[4:12].isdecimal() else parse_general(content)
+
+
 def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    entered = content[4:12]
-    if entered.isdecimal() and content[2:4] == DELIMITER + "a":  # apart from its date, 100 is the same in most records
-        found = _undated(content[12:])
-    else:
-        found = parse_general(content)
-        entered = found.entered
-    codes, catalogue = draft.dialect.codes, draft.catalogue
-    draft.comarc = draft.comarc or DELIMITER + "c" in content
-    draft.record_date("dct:created", dates.day, entered, tag)
-    language = draft.language(found.language, tag)
+    found, codes = general_of(content), draft.dialect.codes
+    draft.record_date("dct:created", dates.day, content[4:12] if found.entered == _NO_DATE else found.entered, tag)
     script = codes["script"].get(found.script, "")
-    draft.catalogue = catalogue_of(language or catalogue.language, script, catalogue.entity_languages)
+    language = draft.state_language(found.language, script, tag)
     draft.transliteration = codes["transliteration"].get(found.transliteration, "")
     if draft.rules.options.profile == "full":
         sets = [codes["character-set"].get(found.character_sets[at : at + 2]) for at in (0, 2, 4, 6)]
@@ -69,12 +67,16 @@ def general(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
 
 @lru_cache(256)
 def _undated(rest: str) -> General:
-    return parse_general(f"  {DELIMITER}a00000000{rest}")
+    return parse_general(f"  {_A}{_NO_DATE}{rest}")
 
 
 def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    if DELIMITER in content and not rule.subfields:  # COMARC keeps the leader's values here
-        draft.comarc = True
+    if DELIMITER in content and not rule.subfields:  # the leader's values, which are read with it
+        heirs = " ".join(values(content, rule.heirs)).replace(",", " ").split() if rule.heirs else []
+        for number in heirs if draft.authority.deleted else ():
+            draft.trace(Tracing(tag, "successor", "", "", "", "", number))
+        if heirs and not draft.authority.deleted:
+            draft.withhold(rule.heirs[0], "the record is not deleted")
     elif not draft.authority.id:
         draft.identify("".join(values(content, rule.subfields)[:1]) if rule.subfields else content)
         if not draft.authority.id.isdecimal():
@@ -84,8 +86,13 @@ def identifier(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> 
 def languages(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """Read before the heading, whose tag may come from here."""
     codes = values(content, rule.subfields)
-    draft.spoken += zip(codes, repeat(tag), strict=False)
-    draft.add_entity_languages(codes, tag)
+    if DELIMITER + "c" in content and "c" not in rule.subfields:
+        # The edition of 2009 has the language of an expression here, and the later ones the original language.
+        if not codes:
+            codes = values(content, "c")
+        else:
+            draft.withhold("c", "it is the language of the original, and not of the entity")
+    draft.add_entity_languages(codes, tag, content[1:2] == "7" and is_current_list(first(content, "2")))
 
 
 def countries(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
@@ -112,8 +119,10 @@ def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     system = clean(first(content, "b"))
     draft.system_unknown = system.upper() in draft.dialect.not_systems
     if system and not draft.system_unknown:
-        draft.system = system.lower()
+        draft.authority.system = system.lower()
         draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
+    elif system:
+        draft.withhold("b", "it is a type code of the library system")
     if draft.rules.options.profile == "full":
         draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]
 

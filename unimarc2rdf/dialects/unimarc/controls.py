@@ -28,7 +28,7 @@ class Coded(Struct, gc=False):
 
 
 @lru_cache(4096)  # a file holds few combinations of these codes
-def read_codes(rules: Rules, tag: str, control: str, scripts: str, languages: str) -> Coded:
+def read_codes(rules: Rules, tag: str, use: str, control: str, scripts: str, languages: str) -> Coded:
     draft, dialect = Draft(rules), rules.mapping.unimarc
     # 1991 gives one script in $7; later editions give the catalogue's and then the heading's.
     scripts = scripts.lower()[4:] if len(scripts) > 5 else scripts.lower()
@@ -36,7 +36,7 @@ def read_codes(rules: Rules, tag: str, control: str, scripts: str, languages: st
     # $5 belongs to variants and links. IdRef also puts it on headings, where it says nothing of a relationship.
     if _PADDED(control):
         control = control.lstrip()
-    control = control.lower()[: {"2": 0, "4": 2, "7": 0}.get(tag[0], 5)]
+    control = control.lower()[: {"heading": 0, "variant": 2, "parallel": 0}.get(use, 5)]
     named = {
         table: draft.coded(dialect.relationships[table], control[position : position + 1], tag, f"$5/{position}")
         for position, table in _POSITIONS

@@ -6,7 +6,7 @@ from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from .. import dates
 from ..coordinates import locate
-from ..dates import Date, InvalidDate
+from ..dates import Date, InvalidDate, lifetime
 from ..languages import country
 from ..notes import first, values
 from .draft import UnimarcDraft
@@ -45,22 +45,22 @@ def _date(draft: UnimarcDraft, content: str, code: str, tag: str) -> Date | None
 
 def life(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     start, end = _blocks(draft, first(content, "a"), tag)
-    draft.date("start", start, 1, tag)
-    draft.date("end", _date(draft, content, "b", tag) or end, 1, tag)
+    lifetime.offer(draft, "start", start, 1, tag)
+    lifetime.offer(draft, "end", _date(draft, content, "b", tag) or end, 1, tag)
 
 
 def split_date(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """COMARC: the year in $a, the month in $b and the day in $c."""
     year, month, day = (first(content, code).strip() for code in "abc")
     digits = (year.zfill(4) if year.isdecimal() else year) + (month.zfill(2) + day.zfill(2) if month or day else "")
-    draft.date(rule.attribute, _blocks(draft, digits, tag)[0], 1, tag)
+    lifetime.offer(draft, rule.attribute, _blocks(draft, digits, tag)[0], 1, tag)
 
 
 def work_dates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     for event, code in (("start", "a"), ("end", "b")):
         text = first(content, code).strip()
         if text[:1] in ("d", "D"):
-            draft.date(event, _blocks(draft, text[1:], tag)[0], 1, tag)
+            lifetime.offer(draft, event, _blocks(draft, text[1:], tag)[0], 1, tag)
         elif text:  # only "d", the common era, is known for certain
             draft.invalid_date(text, tag)
 
@@ -72,14 +72,14 @@ def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if start and end and start.earliest > end.latest:
         draft.find("dates-reversed", tag, "The last date is before the first, so both are left out. Correct one.")
     elif attribute in ("start", "end"):
-        draft.date(attribute, dates.between(start, end) if end and start != end else start, 0, tag)
+        lifetime.offer(draft, attribute, dates.between(start, end) if end and start != end else start, 0, tag)
     else:
         if attribute == "time":  # under another name, it may still be a birthday
-            start, end = start and draft.discreet(start), end and draft.discreet(end)
+            start, end = start and lifetime.discreet(draft, start), end and lifetime.discreet(draft, end)
         draft.attribute(attribute if attribute in draft.attributes else "time", dates.span(start, end))
     attribute = codes["event-place"].get(indicator, "place")
     attribute = attribute if attribute in draft.attributes else "place"
-    place = draft.dialect.subdivision_mark.join(values(content, "abcdekmn"))
+    place = draft.dialect.subdivision_mark.join(values(content, "".join(set(rule.subfields or "abcdekmn") - set("fi"))))
     if DELIMITER + "3" in content and (number := first(content, "3").strip()):
         trace_place(draft, tag, number, place, attribute)
     elif place:
@@ -94,5 +94,8 @@ def places(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None
 
 def coordinates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """The west, east, north and south limits: in decimal degrees in $q to $t, else in $d to $g."""
+    if DELIMITER + "q" in content:
+        for code in [old for new, old in ("qd", "re", "sf", "tg") if first(content, new) and first(content, old)]:
+            draft.withhold(code)
     texts = [first(content, new).strip() or first(content, old).strip() for new, old in ("qd", "re", "sf", "tg")]
     locate(draft, texts, tag)

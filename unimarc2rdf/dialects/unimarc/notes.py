@@ -2,11 +2,9 @@
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
-from ...model import Heading
 from .. import dates, notes
 from ..notes import first, values
 from ..punctuation import described
-from ..text import clean_heading
 from .draft import UnimarcDraft
 from .tracings import free_text
 
@@ -29,16 +27,15 @@ def deleted_heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str
 
 def replaced_heading(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     _change_note(draft, tag, content)
-    languages, catalogue = draft.rules.languages, draft.catalogue
-    for text in filter(None, map(clean_heading, values(content, "b"))):
-        letters = languages.letters(described(text, text, "")[1]) or languages.letters(text)
-        tags = languages.tags(catalogue, catalogue.language, "", letters, False, False)
-        draft.authority.variants.append(Heading(tag, text, tags.own, script=tags.script, hidden=True))
+    for text in filter(None, map(draft.clean_heading, values(content, "b"))):
+        form = draft.form(text, tag, base=described(text, text, "")[1])
+        form.hidden = True
+        draft.authority.variants.append(form)
 
 
 def _change_note(draft: UnimarcDraft, tag: str, content: str) -> None:
     """The words, the headings and, in brackets, the date."""
-    words = [*values(content, "a"), "; ".join(map(clean_heading, values(content, "b")))]
+    words = [*values(content, "a"), "; ".join(map(draft.clean_heading, values(content, "b")))]
     for text in values(content, "d")[:1]:
         try:
             words.append(f"({dates.day(text)[0]})")
@@ -53,11 +50,10 @@ def web_address(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
 
 
 def counterpart(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    if draft.authority.deleted or values(content, "z"):  # $z is the date when the address was withdrawn
+    if draft.authority.deleted:
+        return
+    if values(content, "z"):
+        draft.withhold("", "$z says that the counterpart was withdrawn")
         return
     term = draft.dialect.codes["counterpart"].get(content[1:2], "skos:relatedMatch")
-    agencies = draft.rules.agencies
-    for text in values(content, "u"):
-        if draft.address(text, tag) and (name := draft.identified(text, tag, any_address=True)):
-            heading, thing = agencies.addresses(name)
-            draft.authority.notes.append((term, heading) if heading else ("rdfs:seeAlso", thing))
+    notes.counterparts(draft, term, values(content, "a"), values(content, "u"), first(content, "2"))

@@ -14,7 +14,7 @@ def tags_of(draft: UnimarcDraft, traced: Traced, tag: str, authorized: bool) -> 
     if letters != declared and letters and declared and not covers(declared, letters):
         message = f"$7 says {declared}, but {quoted(traced.text)} is in {letters}. The letters count. Correct $7."
         draft.find("script-contradicted", tag, message)
-    if draft.comarc and not base and len(local := traced.controls.get("9", "").strip()) == 3:
-        base = draft.language(local, tag)
+    if draft.dialect.romanized and authorized and letters == "Latn" and draft.authority.headings and tag[0] == "2":
+        base = base or catalogue.language
     letters = letters or languages.letters(traced.text)
     return languages.tags(catalogue, coded.language or catalogue.language, base, letters, traced.worded, authorized)

@@ -4,10 +4,11 @@ import re
 
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
-from ...model import Role, Tracing
-from ..draft import quoted
-from ..notes import first, values
-from ..text import clean, clean_heading
+from ...model import Role, Text, Tracing
+from ..draft import UNKNOWN_TERM, quoted
+from ..notes import first, record_number, values
+from ..punctuation import has_word
+from ..text import clean
 from .controls import relation_of
 from .display import Traced, read
 from .draft import UnimarcDraft
@@ -30,14 +31,29 @@ def link(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if coded.work or "4" in controls or rule.relationship:
         tracing.relationships = _relationships(draft, traced, rule, tag, content)
         tracing.relation = relation_of(draft.rules, tracing.relationships)
+    if tracing.relationships and draft.rules.mapping.relationships[tracing.relationships[0]].same:
+        tracing.role = "parallel"
+    if "p" in controls and (words := clean(controls["p"])):
+        if has_word(words):
+            tracing.phrase, tracing.phrase_language = draft.prose(words, coded.language)
+        else:
+            tracing.years, tracing.phrase_language = words, draft.catalogue.language
     if "0" in controls and (phrase := clean(controls["0"])):
-        language = coded.language
-        if draft.dialect.phrase_introduces == "tracing":
-            tracing.phrase, tracing.phrase_language = draft.prose(phrase, language)
-        elif tracing.text and draft.authority.headings and not draft.authority.deleted:
-            reference = f"{tracing.text}: {phrase} {draft.authority.headings[0].text}"
-            draft.authority.details.append(("u2r:referenceNote", (reference, draft.prose(phrase, language)[1])))
+        _introduce(draft, tracing, draft.prose(phrase, coded.language))
     draft.trace(tracing)
+
+
+def _introduce(draft: UnimarcDraft, tracing: Tracing, phrase: Text) -> None:
+    authority = draft.authority
+    if draft.dialect.phrase_introduces == "tracing":
+        if tracing.phrase:
+            draft.withhold("p")
+        tracing.phrase, tracing.phrase_language = phrase
+    elif tracing.text and authority.headings and not authority.deleted:
+        reference = f"{tracing.text}: {phrase[0]} {authority.headings[0].text}"
+        authority.details.append(("u2r:referenceNote", (reference, phrase[1])))
+    else:
+        draft.withhold("0", "the link has no text for the phrase to follow")
 
 
 def subject(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
@@ -55,10 +71,17 @@ def subject(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> Non
 
 def trace_parallel(draft: UnimarcDraft, traced: Traced, tag: str, content: str) -> bool:
     """Link a 7-- to its record. True if it is another system's heading, and so no label of this one."""
+    if trace_counterpart(draft, traced, tag, content):
+        return True
+    if _number(draft, traced, content):
+        draft.trace(_tracing(draft, traced, tag, content, "parallel"))
+    return False
+
+
+def trace_counterpart(draft: UnimarcDraft, traced: Traced, tag: str, content: str) -> bool:
+    """True if it is another system's heading."""
     if system := _other_system(draft, traced):
         draft.trace(_tracing(draft, traced, tag, content, "counterpart", system))
-    elif _number(traced, content):
-        draft.trace(_tracing(draft, traced, tag, content, "parallel"))
     return bool(system)
 
 
@@ -88,7 +111,7 @@ def trace_place(draft: UnimarcDraft, tag: str, number: str, text: str, attribute
 
 
 def _trace_entity(draft: UnimarcDraft, tag: str, number: str, text: str, kind: str, type: str, name: str) -> None:
-    text, language = draft.prose(clean_heading(text))
+    text, language = draft.prose(draft.clean_heading(text))
     tracing = Tracing(tag, "entity", text, language, kind, type, relationships=(name,))
     _set_number(draft, tracing, number)
     draft.trace(tracing)
@@ -96,27 +119,34 @@ def _trace_entity(draft: UnimarcDraft, tag: str, number: str, text: str, kind: s
 
 def free_text(draft: UnimarcDraft, tag: str, content: str, role: Role) -> None:
     for text in values(content, "b"):
-        draft.trace(Tracing(tag, role, clean_heading(text), "", "", ""))
+        draft.trace(Tracing(tag, role, draft.clean_heading(text), "", "", ""))
 
 
 def _other_system(draft: UnimarcDraft, traced: Traced) -> str:
     if "2" not in traced.controls:
         return ""
     system = clean(traced.controls["2"]).lower()
-    return system if system != draft.system and system.upper() not in draft.dialect.not_systems else ""
+    return system if system != draft.authority.system and system.upper() not in draft.dialect.not_systems else ""
 
 
-def _number(traced: Traced, content: str) -> str:
-    """$3, or IdRef's $Q. Inside an embedded name, $3 numbers that name and not the whole heading."""
+def _number(draft: UnimarcDraft, traced: Traced, content: str) -> str:
+    """$3, or what a convention has for it. Inside an embedded name, $3 numbers that name and not the whole heading."""
+    controls, dialect = traced.controls, draft.dialect
+    if dialect.record_subfield in controls and (
+        own := record_number(controls[dialect.record_subfield], "3" in controls)
+    ):
+        if "3" in controls:
+            draft.withhold("3")
+        return own
     if _EMBEDDED in content:
         start, *embedded = content.split(_EMBEDDED)
         whole = first(start, "3") or first(embedded[-1], "3")
         return whole or next((field.partition(DELIMITER)[0][3:] for field in embedded[:1] if field[:3] == "001"), "")
-    return traced.controls.get("3", "").strip() or traced.controls.get("Q", "")
+    return controls.get("3", "").strip() or controls.get(dialect.number_subfield, "")
 
 
 def _tracing(draft: UnimarcDraft, traced: Traced, tag: str, content: str, role: Role, system: str = "") -> Tracing:
-    number = _number(traced, content)
+    number = _number(draft, traced, content)
     tracing = Tracing(tag, role, "", "", traced.kind, traced.type, system=system)
     # The BnF sends some tracings without their $a. What is left is not the heading.
     if traced.text and not (traced.partial and number):
@@ -143,7 +173,10 @@ def _relationships(draft: UnimarcDraft, traced: Traced, rule: FieldRule, tag: st
     if work:
         names.append(_sharpened(draft, work, traced, tag))
     if "4" in traced.controls:
-        names += [relators.get(code, "") for code in values(content, "4")]
+        for code in values(content, "4"):
+            names.append(relators.get(code, ""))
+            if not names[-1]:
+                draft.withhold("4", UNKNOWN_TERM)
     return tuple([name for name in names if name and name != "related"])
 
 

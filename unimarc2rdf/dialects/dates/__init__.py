@@ -5,13 +5,11 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..model import Text
-from .text import clean
+from ...model import Text
 
 EDTF = "lcdt:edtf"
+OPEN = ".."
 _DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-_YEAR = r"(\d{3,4}|\d[\d.X…]{1,3}|[.…X?]*) ?(\??)"
-_LIFE = re.compile(rf"[(<]?{_YEAR} ?[-–~～] ?{_YEAR} ?[)>]?[.,;]?", re.ASCII).fullmatch
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d)", re.ASCII).fullmatch
 
 
@@ -107,33 +105,21 @@ def between(first: Date | None, last: Date) -> Date:
     return Date((first or last).year, before_christ=(first or last).before_christ, written=written)
 
 
-def span(start: Date | None, end: Date | None) -> Text | None:
-    """One date, or an EDTF interval, which is open where the start is unknown."""
-    if not end or start == end:
+def span(start: Date | None, end: Date | None, opening: str | None = None) -> Text | None:
+    """One date, or an EDTF interval, which is open where the start is unknown.
+
+    `opening` says that a start without an end is no single date: it is OPEN, or "" for an end that is not known.
+    """
+    if start == end or not (end or opening is not None):
         return start.text() if start else None
-    first, last = start.text()[0] if start else "..", end.text()[0]
-    if "[" in first + last:
-        first, last = _signed(start.earliest) + "?" if start else "..", _signed(end.latest) + "?"
+    first, last = start.text()[0] if start else OPEN, end.text()[0] if end else opening or ""
+    if not {"[", "{"}.isdisjoint(first + last):
+        first, last = _signed(start.earliest) + "?" if start else first, _signed(end.latest) + "?" if end else last
     return f"{first}/{last}", EDTF
 
 
-@lru_cache(16384)
-def life(text: str) -> tuple[Date | None, Date | None]:
-    """The years of a plain `1804-1876`. Anything with words in it may be a time of activity, and gives none."""
-    match = _LIFE(clean(text))
-    if not match:
-        return None, None
-    try:
-        start, end = (_year(*match.group(group, group + 1)) for group in (1, 3))
-    except InvalidDate:
-        return None, None
-    # Years that run backwards are before Christ, or mistyped.
-    return (None, None) if start and end and start.earliest > end.latest else (start, end)
-
-
-def _year(digits: str, doubt: str) -> Date | None:
-    if digits.isdecimal():
-        if len(digits) < 3:  # "1850-60"
-            raise InvalidDate
-        digits = digits.zfill(4)
-    return date(digits.replace("…", "...")[:4], uncertain=bool(doubt))
+def approximate(found: Date) -> Date:
+    """About that date."""
+    if found.uncertain or "[" in found.text()[0]:
+        return found
+    return found._replace(uncertain=True, written=found.text()[0] + "~")
