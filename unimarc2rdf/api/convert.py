@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO, Unpack
 from ..errors import ConfigError
 from ..mapping.addresses import is_iri
 from ..model import Linked
-from ..output.files import ending, refuse_overlap, whole_file
+from ..output.files import ending, misleading_ending, refuse_overlap, whole_file
 from ..output.json_report import write_json
 from ..output.summary import Summary
 from ..rdf import Unit
@@ -55,6 +55,7 @@ def convert(
         dump = files.enter_context(whole_file(out)) if isinstance(out, str | os.PathLike) else out
         findings = files.enter_context(whole_file(report)) if report else None
         run.read(inputs, files.enter_context(whole_file(rejects)) if rejects else None)
+        run.findings.add(misleading_ending(None if settings.get("to") else path, "Turtle", ENDINGS))
         _write(run, dump, syntax, graph)
         dump.flush()
         if findings:

@@ -55,7 +55,7 @@ def records(
       unimarc2rdf records legacy.mrc -o utf8.xml
     """
     from ..api.records import rewrite
-    from ..output.files import ending, refuse_overlap, whole_file
+    from ..output.files import ending, misleading_ending, refuse_overlap, whole_file
 
     output = None if output == "-" else output
     refuse_overlap([output, rejects], files)
@@ -71,6 +71,8 @@ def records(
         kept = stack.enter_context(whole_file(rejects)) if rejects else None
         out = stack.enter_context(whole_file(output)) if output else sys.stdout.buffer
         form = to or ENDINGS.get(ending(output or ""), "line")
+        for finding in misleading_ending(None if to else output, "the line form", ENDINGS):
+            show(finding)
         outcome = rewrite(files, out, form, ids=ids, encoding=encoding, rejects=kept, on_finding=show)
         out.flush()
     if not quiet:

@@ -8,6 +8,7 @@ from ..findings import Finding
 from .charsets import Charset
 from .charsets.charset import is_legacy
 from .forms.base import MAX_LEGACY_RECORD, MAX_MARKS, Form, Piece, Unreadable
+from .mending import mend
 from .record import Record
 
 
@@ -54,6 +55,7 @@ class Batch:
                 if len(data) > MAX_MARKS:
                     _check_limits(data, form)
                 record = form.parse(data, charset, findings)
+                mend(record, findings)
             except Unreadable as reason:
                 message = f"The record at {form.unit} {position} cannot be read: {reason}."
                 seen = form.identifier(data).decode(errors="replace").strip()

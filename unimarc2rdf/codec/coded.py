@@ -8,11 +8,25 @@ from .record import DELIMITER, Record
 LC_NUMBER = re.compile(r"[a-z]{1,3}[\\# ]*[0-9]{6,}[\\# ]*")
 _GENERAL_DATA = re.compile(r"\x1fa\s?(?:[0-9 #\\^_|]{8}|YYYYMMDD)")
 _MISSING_LEADERS = {False: "00000nx   2200000   45  ", True: "00000nz  a2200000n  4500"}
+_INTERMARC_LEADER = "00000n  a 2200000   45  "
+
+
+def is_intermarc(record: Record) -> bool:
+    """Its leader has a digit where the others have the type of record, and then `a` and a type of its own."""
+    leader = record.leader
+    if leader[6:7].isalpha():
+        return False
+    if leader[8:9] == "a" and leader[9:10].isalpha():
+        return True
+    is_bnf = any(field.content.startswith("FRBNF") for field in record.fields("001"))
+    return is_bnf and any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record)
 
 
 def is_marc21(record: Record) -> bool:
-    """MARC 21 has its heading in 1XX. UNIMARC has it in 2--, and codes in 100."""
+    """MARC 21 has its heading in 1XX, and so has INTERMARC. UNIMARC has it in 2--, and codes in 100."""
     tags = record.tags
+    if is_intermarc(record):
+        return True
     if "100" in tags and _GENERAL_DATA.search(record["100"].content):
         return False
     if any(len(field.content) >= 30 for field in record.fields("008")):
@@ -37,7 +51,7 @@ def full_leader(record: Record) -> str:
     """A leader of 24 ASCII characters, also for a record that has none or one whose runs of blanks were collapsed."""
     leader = re.sub("[^ -~]", " ", record.leader)
     if not leader.strip():
-        return _MISSING_LEADERS[is_marc21(record)]
+        return _INTERMARC_LEADER if is_intermarc(record) else _MISSING_LEADERS[is_marc21(record)]
     collapsed = re.match(r" ?(?:\d{5})?([a-z]{2}) ?([a-z]?)22(?:\d{5}| )?([3no]?)", leader)
     if collapsed and len(leader) < 24:
         return f"00000{collapsed[1]}  {collapsed[2] or ' '}2200000{collapsed[3] or ' '}  45  "
@@ -46,6 +60,8 @@ def full_leader(record: Record) -> str:
 
 def declaring_unicode(record: Record) -> Record:
     """The record, saying that it is in Unicode: in leader/09 for MARC 21, in 100$a for UNIMARC."""
+    if is_intermarc(record):  # it has no place to say so
+        return record
     if is_marc21(record):
         leader = record.leader[:9] + "a" + record.leader[10:] if len(record.leader) == 24 else record.leader
         return Record(leader, record.tags, record.contents)

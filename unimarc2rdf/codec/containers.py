@@ -1,6 +1,7 @@
 """From the paths that a user names to streams of bytes: folders, standard input, compression and archives."""
 
 import bz2
+import glob
 import gzip
 import io
 import lzma
@@ -12,10 +13,10 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from itertools import chain, islice
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -28,6 +29,9 @@ MAX_LAYERS = 5
 # How older office documents start. It also stands for the newer ones, which are zip archives, but not of records.
 OFFICE_DOCUMENT = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+_XZ = b"\xfd7zXZ\x00"
+_PADDING = b"\0 \t\r\n\x1a"
+_GOES_ON = "the packed file goes on after its end, as if another were joined to it"
 _OFFICE = re.compile(r"\[Content_Types\]\.xml|mimetype")
 
 
@@ -110,7 +114,21 @@ def _files(path: StrPath) -> Iterator[str]:
             os.stat(name)
         yield from _walk(Path(name), set()) if name != "-" and os.path.isdir(name) else [name]
     except OSError as error:
-        raise InputError(f"Cannot read {error.filename or name}: {error.strerror or error}.") from error
+        cause = not os.path.lexists(name) and _misnamed(name)
+        raise InputError(f"Cannot read {error.filename or name}: {cause or error.strerror or error}.") from error
+
+
+def _misnamed(name: str) -> str | None:
+    """Why there is no such file, if its name shows that."""
+    if re.match(r"(?i)file:/", name):
+        return "it is a URL. Give the path of the file"
+    if re.match(r"(?i)(?:https?|s?ftps?|s3):/", name):
+        return "it is a URL, and only files are read. Download it first, or pipe it in and name - as the input"
+    if re.search(r"[*?]|\[.+\]", name):
+        if next(glob.iglob(name), None):
+            return "it is a pattern that no shell has expanded. Leave out the quotes, or name the folder"
+        return "no file matches this pattern"
+    return "no shell has expanded the ~. Give the full path" if name.startswith("~") else None
 
 
 def _walk(folder: Path, seen: set[Path]) -> Iterator[str]:
@@ -176,6 +194,31 @@ class _Reader(io.RawIOBase):
         return size
 
 
+class _Streams:
+    """Streams of bzip2 or xz in a row. Python's own readers drop in silence whatever else follows one."""
+
+    def __init__(self, decompressor: Callable[[], Any], signature: bytes, file: IO[bytes]) -> None:
+        self._new, self._signature, self._file = decompressor, signature, file
+        self._stream = decompressor()
+
+    def read1(self, size: int) -> bytes:
+        while True:
+            data = b""
+            if self._stream.eof:
+                data = self._stream.unused_data.lstrip(_PADDING)
+                while len(data) < len(self._signature) and (more := self._file.read(CHUNK)):
+                    data = (data + more).lstrip(_PADDING)
+                if not data:
+                    return b""
+                if not data.startswith(self._signature):
+                    raise CutShort(_GOES_ON)
+                self._stream = self._new()
+            elif self._stream.needs_input and not (data := self._file.read(CHUNK)):
+                raise EOFError
+            if unpacked := bytes(self._stream.decompress(data, size)):
+                return unpacked
+
+
 def _unpack(
     source: Source, on_disk: IO[bytes] | None, layers: int, tell: Callable[[Source, IO[bytes]], Source]
 ) -> Iterator[Source]:
@@ -204,22 +247,32 @@ def _decompressor(head: bytes) -> Callable[[Any], object] | None:
     if head.startswith(b"\x1f\x8b"):
         return gzip.open
     if re.match(rb"BZh[1-9](1AY&SY|\x17rE8P)", head):
-        return bz2.open
-    return lzma.open if head.startswith(b"\xfd7zXZ\x00") else None
+        return partial(_Streams, bz2.BZ2Decompressor, b"BZh")
+    return partial(_Streams, lzma.LZMADecompressor, _XZ) if head.startswith(_XZ) else None
 
 
 def _zip_members(source: Source, file: IO[bytes] | None) -> Iterator[Source]:
     with ExitStack() as stack:
         try:
-            archive = stack.enter_context(zipfile.ZipFile(file or _spooled(source, stack)))
+            file = file or _spooled(source, stack)
+            archive = stack.enter_context(zipfile.ZipFile(file))
         except (*_DAMAGE, Damaged, ValueError, NotImplementedError) as error:
             raise InputError(f"Cannot read {source.name}: it is a zip archive that is damaged or cut short.") from error
+        if not _is_one_archive(archive, file):
+            raise InputError(f"Cannot read {source.name}: {_GOES_ON}.")
         if any(map(_OFFICE.fullmatch, archive.namelist())):
             yield source._replace(chunks=iter([OFFICE_DOCUMENT]))
             return
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             if not member.filename.endswith("/") and not _is_hidden(member.filename):
                 yield Source(f"{source.name}/{member.filename}", _zip_chunks(archive, member), True)
+
+
+def _is_one_archive(archive: zipfile.ZipFile, file: IO[bytes]) -> bool:
+    """Of two archives in a row, zipfile shows only the second. It does not look at what follows one."""
+    file.seek(max(0, file.seek(0, os.SEEK_END) - CHUNK))
+    after = file.read().rpartition(b"PK\x05\x06")[2][18 + len(archive.comment) :]
+    return not after.strip(_PADDING) and not min((member.header_offset for member in archive.infolist()), default=0)
 
 
 def _zip_chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -252,7 +305,9 @@ def _tar_members(source: Source) -> Iterator[Source]:
             for member in archive:
                 if member.isfile() and not _is_hidden(member.name):
                     yield Source(f"{source.name}/{member.name}", _chunks(archive.extractfile(member)), True)
-        # tarfile stops before the end of the stream, where a compressed one has its checksum.
-        deque(islice(source.chunks, 8), maxlen=0)
+            # tarfile stops before the end of the stream, where a compressed one has its checksum.
+            rest: Any = archive.fileobj
+            if rest.read(8 * CHUNK).strip(_PADDING):
+                raise Damaged(_GOES_ON)
     except (*_DAMAGE, Damaged, ValueError) as error:
         yield Source(source.name, _failing(_damage(error)), True)

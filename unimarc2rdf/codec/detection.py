@@ -13,7 +13,7 @@ from .record import Record
 
 HEAD = 1 << 18
 READABLE = (
-    "unimarc2rdf reads UNIMARC and MARC 21 authority records as ISO 2709, MARCXML, MarcXchange, MARC-in-JSON, "
+    "unimarc2rdf reads UNIMARC, MARC 21 and INTERMARC authority records as ISO 2709, MARCXML, MarcXchange, JSON, "
     "the line form, MarcEdit text or Aleph sequential"
 )
 
@@ -26,10 +26,10 @@ _BINARY = {
     rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
     rb"version https://git-lfs": "a Git LFS pointer, not the file itself",
 }
+_MAB = "MAB, the former German exchange format; ask for MARC 21 instead"
 _OTHER_DIALECTS = {
-    rb"(?m)^(?:### )?\d{5}[a-z]M2\.0|<datensatz\b|mabxml|leader>[^<]{6}M2\.0": "MAB, the German exchange format",
+    rb"(?m)^(?:### )?\d{5}[a-z]M2\.0|[a-z]M2\.01200024|<(?:\w+:)?datensatz\b|mabxml|leader>[^<]{6}M2\.0": _MAB,
     rb"(?m)(?:^|\x1e)00[1-3]@ |tag=\"00[1-3]@\"": "PICA",
-    rb"(?i)record\s[^<>]{0,300}format=[\"']intermarc": "INTERMARC, the BnF's own format; ask for UNIMARC instead",
     rb"(?i)record\s[^<>]{0,300}format=[\"']danmarc": "danMARC",
     rb"\A\d{24}(?:\d{12}|\r?\n)[\d\r\n]*#": "an export of CDS/ISIS",
 }
@@ -46,7 +46,7 @@ class NotOurs(Refused):
 def detect(chunks: Iterator[bytes]) -> tuple[Form, bytes, Iterator[bytes]]:
     """The form of a stream, its start, and the whole of it in a character set that agrees with ASCII."""
     head, chunks = look_ahead(chunks, HEAD)
-    if wide := _wide_encoding(head):
+    if wide := wide_encoding(head):
         head, chunks = look_ahead(_as_utf8(chunks, wide), HEAD)
     head = head[:HEAD].removeprefix(codecs.BOM_UTF8)
     if not head.strip():
@@ -87,10 +87,9 @@ def describe(head: bytes) -> NotOurs:
 
 
 def check_dialect(record: Record) -> None:
-    """INTERMARC in ISO 2709 or as text would pass for MARC 21, but for the coded $w in its heading."""
-    is_bnf = any(field.content.startswith("FRBNF") for field in record.fields("001"))
-    if is_bnf and any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record):
-        raise NotOurs("it seems to be INTERMARC, the BnF's own format; ask for UNIMARC instead")
+    """MAB can be put into any of our forms, and keeps its version in the leader."""
+    if record.leader[6:10] == "M2.0":
+        raise NotOurs(f"it seems to be {_MAB}")
 
 
 def _form(head: bytes) -> Form | None:
@@ -105,7 +104,7 @@ def _form(head: bytes) -> Form | None:
         return marcjson.MarcJson(head)
     if is_markup and cutting.root_name(head).lower() == b"html":
         return None
-    first = head.splitlines()[:2000]
+    first = lines.with_plain_breaks(head).splitlines()[:2000]
     kinds = [] if cutting.MARC.search(head) and is_markup else [lines.kind(line) for line in first]
     if sum(aleph.line_start(line) is not None for line in first) > kinds.count(lines.DATA):
         return aleph.Aleph()
@@ -128,7 +127,7 @@ def _match(patterns: dict[bytes, str], head: bytes, how: Callable[[bytes, bytes]
     return next((name for pattern, name in patterns.items() if how(pattern, head)), None)
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def wide_encoding(head: bytes) -> str | None:
     if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -3,21 +3,26 @@
 import os
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from ..errors import InputError
 from ..findings import Finding
 from .batch import Batch
 from .charsets import Chooser, encoding_name
 from .containers import CutShort, Damaged, Source, Sources, StrPath
-from .detection import READABLE, NotOurs, check_dialect, describe, detect
-from .forms.base import Form, Piece, Refused
+from .detection import READABLE, NotOurs, check_dialect, describe, detect, wide_encoding
+from .forms.base import Form, Piece, Refused, Stray
 from .record import Record
 
 BATCH_RECORDS, BATCH_BYTES = 250, 1 << 20
 # How far to read on for evidence of a character set, and how much to say of what lies between records.
 MAX_HELD_BATCHES, MAX_HELD_BYTES = 64, 16 << 20
 MAX_NOTICES, MAX_FAULTS_IN_A_ROW = 100, 100_000
+
+# A part in another form may itself have one.
+MAX_INNER_FORMS = 3
 
 _TOO_MANY_FAULTS = f"more than the limit of {MAX_FAULTS_IN_A_ROW:,} parts of it in a row are no record"
 _DOCUMENTATION = re.compile(r"(?i)(?:^|[/\\])(?:read_?me|lisez-?_?moi|leggimi|licen[cs]e)[^/\\]*$|\.(?:md|rst)$")
@@ -59,7 +64,9 @@ def batches(paths: Sequence[StrPath], *, encoding: str | None = None) -> Iterato
             raise InputError(f"Cannot read {name}: {why} {READABLE}.")
 
 
-def _read(source: Source, number: int, sources: Sources, encoding: str | None) -> Iterator[Batch | Finding]:
+def _read(
+    source: Source, number: int, sources: Sources, encoding: str | None, depth: int = 0
+) -> Iterator[Batch | Finding]:
     """The batches of one file. Those that need a legacy set wait until enough has been seen to choose it."""
     cuts: list[CutShort] = []
     try:
@@ -81,8 +88,23 @@ def _read(source: Source, number: int, sources: Sources, encoding: str | None) -
             yield batch
         held.clear()
 
-    for pieces in _grouped(form, chunks, cuts):
+    def read_stray(stray: Stray) -> list[Batch | Finding]:
+        if depth < MAX_INNER_FORMS and len(stray.data) > 20:
+            with suppress(Refused):
+                inner = list(
+                    _read(Source(source.name, iter([stray.data]), False), number, sources, encoding, depth + 1)
+                )
+                if any(entry.record for batch in inner if isinstance(batch, Batch) for entry in batch.decode()):
+                    return inner
+        return []
+
+    for pieces in _grouped(_settled(form, chunks, read_stray), form, cuts):
         if isinstance(pieces, Finding):
+            yield pieces
+            continue
+        if isinstance(pieces, Batch):
+            yield from released()
+            pieces.first, first = first, first + pieces.count
             yield pieces
             continue
         # The first record of a batch stands for the rest, which only the workers will parse.
@@ -111,11 +133,39 @@ def _until_cut(chunks: Iterator[bytes], cuts: list[CutShort]) -> Iterator[bytes]
         cuts.append(cut)
 
 
-def _grouped(form: Form, chunks: Iterator[bytes], cuts: list[CutShort]) -> Iterator[list[Piece] | Finding]:
-    pieces: list[Piece] = []
-    size = notices = faults = 0
+def _settled(
+    form: Form, chunks: Iterator[bytes], read_stray: Callable[[Stray], list[Batch | Finding]]
+) -> Iterator[Piece | Batch | Finding]:
+    """The pieces of a file, and the batches of any part of it that is in another form."""
     for item in form.split(chunks):
-        if not isinstance(item, Finding):
+        if not isinstance(item, Stray):
+            yield item
+        elif wide_encoding(item.data.lstrip(b"\r\n")):
+            # It was cut by the rules of another character set, so its bytes may be out of step.
+            yield (
+                item.position,
+                item.data,
+                "it is in UTF-16, unlike the start of the file. Give it as a file of its own",
+            )
+        elif inner := read_stray(item):
+            message = f"At {form.unit} {item.position} starts a part in another form, whose positions count from there."
+            yield Finding("form-mixed", "info", message)
+            yield from inner
+        else:
+            yield from item.otherwise
+
+
+def _grouped(
+    items: Iterator[Piece | Batch | Finding], form: Form, cuts: list[CutShort]
+) -> Iterator[list[Piece] | Batch | Finding]:
+    pieces: list[Piece] = []
+    notices: Counter[str] = Counter()  # by code, so that captions cannot crowd out a warning
+    size = faults = 0
+    for item in items:
+        if isinstance(item, Batch):
+            yield from (pieces, item) if pieces else (item,)
+            pieces, size, faults = [], 0, 0
+        elif not isinstance(item, Finding):
             if size >= BATCH_BYTES or len(pieces) == BATCH_RECORDS:
                 yield pieces
                 pieces, size = [], 0
@@ -123,11 +173,11 @@ def _grouped(form: Form, chunks: Iterator[bytes], cuts: list[CutShort]) -> Itera
             size += len(item[1])
             faults = 0
         else:
-            notices += 1
+            notices[item.code] += 1
             faults += 1
-            if notices <= MAX_NOTICES:
+            if notices[item.code] <= MAX_NOTICES:
                 yield item
-            elif notices == MAX_NOTICES + 1:
+            elif notices[item.code] == MAX_NOTICES + 1:
                 yield item._replace(message="More was skipped between the records of this file than is listed.")
             if faults > MAX_FAULTS_IN_A_ROW:
                 raise Refused(_TOO_MANY_FAULTS)

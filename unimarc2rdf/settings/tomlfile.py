@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import tomllib
 from collections.abc import Iterable
 from functools import cache
@@ -14,6 +15,24 @@ from ..errors import ConfigError
 
 T = TypeVar("T")
 _WORDS = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a number"}
+_BACKSLASH = "Between double quotes a backslash starts an escape. Put a Windows path in single quotes: 'C:\\data\\new'."
+_CAUSES = {
+    r"(?:^|[=\[,{.])\s*[“”„‘’‚«»]|^[^\"']*\"[^\"]*[“”][^\"]*$": 'The line has curly quotes. Type straight ones: ".',
+    r'"[^"]*\\(?![btnfr"\\]|u[0-9A-Fa-f]{4})|\\"\s*$': _BACKSLASH,
+    r"^[^\"'#]*[\xa0\u2000-\u200b\u202f\u3000\ufeff]|[\xa0\u200b]\s*$": (
+        "The line has a no-break or invisible space, as text from a web page does. Type it again."
+    ),
+    r"^[^\"'#=]*[‐-—]": "The key has a dash. Type a plain hyphen.",
+    r"=\s*(?i:true|false|yes|no|on|off)\s*(?:#|$)": "Write true or false, in small letters.",
+    r"^\s*[\w-]+\s*:": "Write = between a key and its value.",
+    r"^\s*(?:;|//)": "A comment starts with #.",
+    r"^[^=\"']*=\s*(?!true|false)[A-Za-z/~.]": "Text needs quotes around it.",
+}
+# "C:\temp\new.ttl" is valid TOML, with a tab and a line end in it.
+_ESCAPED_PATH = re.compile(
+    r"""(?:[^"'#]|"[^"\\]*")*"(?:(?:[A-Za-z]:|\.\.?)\\[btnfr]\w|[\w.~/-]+(?:\\[btnfr][\w-]+)+\.\w{2,6}")"""
+    r"""|\s*(?:output|report|rejects|store|theme)\s*=\s*"[^"\\]*\\[btnfr]"""
+)
 
 
 class Fault(Exception):
@@ -24,15 +43,34 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     try:
         with open(path, "rb") as file:
             data = file.read()
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig").replace("\r\n", "\n").replace("\r", "\n"))
+        text = data.decode(_encoding(data)).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        table = tomllib.loads(text)
     except OSError as error:
         raise ConfigError(f"Cannot read {path}: {error.strerror}.") from error
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ConfigError(f"{path}, line {line}: this is not UTF-8. Save the file as UTF-8.") from error
     except tomllib.TOMLDecodeError as error:
-        raise ConfigError(f"{path} is not valid TOML: {error}.") from error
+        raise ConfigError(f"{path} is not valid TOML: {error}.{_cause(text, str(error))}") from error
+    for number, typed_line in enumerate(text.split("\n"), 1):
+        if "\\" in typed_line and _ESCAPED_PATH.match(typed_line):
+            raise ConfigError(f"{path}, line {number}: this path holds a control character. {_BACKSLASH}")
+    return table
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    return {0: "utf-16-be", 1: "utf-16-le"}.get(data.find(b"\0", 0, 2), "utf-8-sig")
+
+
+def _cause(text: str, error: str) -> str:
+    """What is wrong in the line that the parser names, in words that do not need its grammar."""
+    place = re.search(r"at line (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+    return next((" " + cause for pattern, cause in _CAUSES.items() if re.search(pattern, line[:2000])), "")
 
 
 def nearest(word: str, valid: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...errors import ConfigError
 from ...findings import Finding
-from . import legacy
+from . import legacy, plausibility
 from .declaration import Declaration
 from .iso2022 import SHIFTED
 from .tables import UNDEFINED
@@ -24,7 +24,14 @@ _TWICE = re.compile(
     f"[ÃÅÄ][{_SECOND}]|(?<![A-Z])Ã[\xa0«»]|Â[\xa0«»°]|â€|(?:[ÐÑÎÏ][\xa0«»{_SECOND}]){{2}}"  # UTF-8 read as Latin-1
     "|(?<!\x1f)(?<!\\$)[a-z][ÁÂÃÈ][aeiou]"  # ISO 5426 read as Latin-1
     "|[à-ÿ]{6}"  # Windows-1251 read as Latin-1
+    "|├[^\x00-\x7f─]|[A-Za-z][┼─╠][^\x00-\x7f─]|(?:[╨╤].){2}|(?:[ðÐ][─-▓®©ÁÂÀ¢¥Ç-ü]){3}"  # UTF-8 through a console
+    "|[a-z]√[©®†´¢ß™¥º∂§°≥±]"  # UTF-8 read as Mac Roman
+    "|(?:[РС][^\x00-\x7fА-я]){3}"  # UTF-8 read as Windows-1251
 )
+# What the wrong set makes of an accent or of a small letter.
+_MISREAD = re.compile(f"[À-ÞА-Я](?<=[a-zа-я]{{2}}.)|{UNDEFINED}")
+# By how much the set that a record declares must read better than the file's, or may read worse once it is confirmed.
+_OWN_MARGIN, _OWN_WORDS = 3.0, 30
 _SUBFIELD = re.compile(rb"\x1f(.)")
 
 
@@ -68,24 +75,29 @@ class Charset:
     """How to decode the records of one file.
 
     `name` is the set of those that are not UTF-8, `mixed` says that others in the file are, and `cyrillic_g0` that
-    basic Cyrillic stands in the place of ASCII.
+    basic Cyrillic stands in the place of ASCII. Unless `name` is given by the user, a record may be read in the set
+    that it declares: `confirmed` are those that others declare rightly, and `doubted` is the one that most declare.
     """
 
     name: str = UTF8
     mixed: bool = False
     cyrillic_g0: bool = False
+    is_given: bool = False
+    confirmed: tuple[str, ...] = ()
+    doubted: str | None = None
 
-    def decode(self, data: bytes, findings: list[Finding]) -> str:
+    def decode(self, data: bytes, findings: list[Finding], record: bytes = b"") -> str:
+        """`record` is the whole record, if `data` lacks its leader."""
         try:
             text = data.decode()
         except UnicodeDecodeError:
-            text = self._not_utf8(data, findings)
+            text = self._not_utf8(data, findings, record or data)
         else:
             if text.isascii():
                 if self.name in legacy.LIBRARY_SETS and (SHIFTED.search(data) or "&#x" in text):
                     text = legacy.decode(data, self.name)
             # The plain tests spare most records the pattern, which takes as long as all the rest.
-            elif any(map(text.__contains__, "ÃÂÐÅÎðå€")):
+            elif any(map(text.__contains__, "ÃÂÐÅÎðå€├┼─╠╨√ѕµ")):
                 findings += _encoded_twice(text)
         if "\x1b" in text:
             text = _without_escapes(text, findings)
@@ -99,19 +111,38 @@ class Charset:
             return field
         return _SUBFIELD.sub(lambda found: found[0] + (b"\x1b(B" if found[1] in b"123456789u" else b"\x1b(N"), field)
 
-    def _not_utf8(self, data: bytes, findings: list[Finding]) -> str:
+    def _not_utf8(self, data: bytes, findings: list[Finding], record: bytes) -> str:
         if self.name == UTF8 or not is_legacy(data):
             return data.decode(errors="replace")
-        title = legacy.title(self.name)
+        declared = Declaration.of(record)
+        name, text = self.name, legacy.decode(data, self.name, declared)
+        if (own := declared.encoding) and own != name and self._reads_better(own, data, text, declared):
+            message = f"This record was read as {legacy.title(own)}, which it declares, unlike others of the file."
+            findings.append(Finding("encoding-mixed", "warning", message))
+            name, text = own, legacy.decode(data, own, declared)
         fields = _FIELD_END.split(data) if _TELLING.search(data.decode(errors="ignore")) else []
         if any(map(_is_telling_utf8, fields)):
-            findings.append(Finding("encoding-mixed", "warning", f"Some fields are in UTF-8, and some in {title}."))
-            declared = Declaration.of(data)
-            return "".join(f.decode() if _is_telling_utf8(f) else legacy.decode(f, self.name, declared) for f in fields)
-        if self.mixed:
-            message = f"This record is not in UTF-8 like others of the file, and was read as {title}."
+            message = f"Some fields are in UTF-8, and some in {legacy.title(name)}."
             findings.append(Finding("encoding-mixed", "warning", message))
-        return legacy.decode(data, self.name)
+            return "".join(f.decode() if _is_telling_utf8(f) else legacy.decode(f, name, declared) for f in fields)
+        if self.mixed:
+            message = f"This record is not in UTF-8 like others of the file, and was read as {legacy.title(name)}."
+            findings.append(Finding("encoding-mixed", "warning", message))
+        return text
+
+    def _reads_better(self, own: str, data: bytes, text: str, declared: Declaration) -> bool:
+        """Whether the record's own set goes before the file's, which gives `text`."""
+        if self.is_given or (self.name == legacy.AS_DECLARED and own in legacy.LIBRARY_SETS):
+            return False
+        # Many files declare one wrong set throughout, and weighing each of their records would be slow.
+        if own == self.doubted and not _MISREAD.search(text):
+            return False
+        words = plausibility.telling_words(data[:100_000])[:_OWN_WORDS]
+        ours, theirs = (
+            plausibility.cost({legacy.decode(word, name, declared): 1 for word in words}, declared.language)
+            for name in (own, self.name)
+        )
+        return theirs - ours > (-_OWN_MARGIN if own in self.confirmed else _OWN_MARGIN)
 
 
 def undecodable(text: str) -> Finding:

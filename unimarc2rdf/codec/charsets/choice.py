@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -22,13 +22,14 @@ _CANDIDATES = {
     **dict.fromkeys(["marc8", "cp1250", "koi8-r", "cp866"], 1.0),
     **dict.fromkeys(["iso6937", "iso8859-2", "cp850", "cp852", "cp1253", "cp1254", "cp1256", "cp1257"], 5.0),
     **dict.fromkeys(["iso5427", "iso5428", "iso8859-5", "iso8859-7", "iso8859-15", "koi8-u", "mac-roman"], 6.0),
-    **dict.fromkeys(["cp1255", "gb18030", "cp932", "cp949"], 6.0),
+    **dict.fromkeys(["cp1255", "gb18030", "cp950", "cp932", "cp949"], 6.0),
 }
+# Any two bytes are an everyday character in several of these, so the language of cataloguing has a say.
+_NATIONAL = {"chi": ("gb18030", "cp950"), "jpn": ("cp932",), "kor": ("cp949",)}
+# Windows-1251 with the letters of Kazakh in the places of others. Files in them declare Windows-1251.
+_KAZAKH = {"kz1048": 0.0, "ptcp154": 1.0}
 _HINT, _CLEAR_MARGIN, _POOR_FIT, _GOOD_FIT = 5.0, 3.0, 7.5, 3.6
 _ENOUGH_WORDS = 1500
-_WORD = re.compile(rb"[^\x00-\x40\x7f]{1,60}")
-_SHIFTED_TEXT = re.compile(rb"[^\x1d-\x1f\n]{1,300}")
-_DAGGER = re.compile(rb"(?m)^\d{3}[ \t\d#_]{1,8}\x87")  # the delimiter ‡ as Windows has it
 
 
 class Chooser:
@@ -36,7 +37,7 @@ class Chooser:
 
     def __init__(self, given: str | None, stated: str | None = None) -> None:
         """`given` is the user's choice, and `stated` the set that the file names for itself."""
-        self.charset = Charset(given or UTF8)
+        self.charset = Charset(given or UTF8, is_given=bool(given))
         self._given, self._stated = given, stated
         self._settled = given == UTF8
         self._words: _Words = Counter()
@@ -70,7 +71,7 @@ class Chooser:
                 self._note_utf8(data)
             elif not self.has_enough:
                 declared = Declaration.of(data)
-                self._words.update((word, declared) for word in _words(data[:100_000]))
+                self._words.update((word, declared) for word in plausibility.telling_words(data[:100_000]))
 
     def choose(self) -> Iterator[Finding]:
         """Set `charset`, and say why. If the odd bytes are just stray ones, the question stays open."""
@@ -81,11 +82,9 @@ class Chooser:
             self._settled = True
             yield Finding("encoding-chosen", "info", f"What is not UTF-8 was read as {title(self._given)}, as asked.")
             return
-        declared = Counter(declaration for _, declaration in words).most_common(1)[0][0]
-        priors = self._priors(words, declared)
-        readings = {name: _reading(words, name) for name in self._shortlist(words, priors, declared)}
-        fits = {name: self._fit(name, reading, declared) for name, reading in readings.items()}
-        costs = {name: fits[name] + priors[name] for name in readings}
+        words = self._without_minorities(words)
+        declared = _usual(words)
+        readings, fits, costs = self._weighed(words)
         best, *others = sorted(costs, key=costs.__getitem__)
         odd_bytes = sum(_weight(n) * max(1, _odd_bytes(word)) for (word, _), n in words.items())
         letters = sum(n * len(word.encode("ascii", "ignore")) for word, n in readings[best])
@@ -98,13 +97,37 @@ class Chooser:
             return
         if best == UTF8:
             return
-        self.charset, self._settled = replace(self.charset, name=best), True
+        self.charset, self._settled = replace(self.charset, name=best, doubted=declared.encoding), True
         agrees = best in (self._stated, AS_DECLARED, *map(ENCODINGS.get, declared.sets))
         reason = "which it declares and which fits its text" if agrees else "which fits its text best"
         sample = max(readings[best], key=lambda pair: (UNDEFINED not in pair[0], min(len(pair[0]), 6)))[0]
         message = f"What is not UTF-8 in the file was read as {title(best)}, {reason} ({_shown(sample)})."
         yield Finding("encoding-chosen", "info", message)
         yield from _doubts(best, {name: costs[name] - costs[best] for name in others if name != UTF8}, readings, fit)
+
+    def _weighed(self, words: _Words) -> tuple[dict[str, list[tuple[str, float]]], dict[str, float], dict[str, float]]:
+        """For each set that comes into question: its reading, what that costs, and the cost with the hints."""
+        declared = _usual(words)
+        priors = self._priors(words, declared)
+        readings = {name: _reading(words, name) for name in self._shortlist(words, priors, declared)}
+        fits = {name: self._fit(name, reading, declared) for name, reading in readings.items()}
+        return readings, fits, {name: fits[name] + priors[name] for name in readings}
+
+    def _without_minorities(self, words: _Words) -> _Words:
+        """Records that rightly declare a set of their own are no evidence for the set of the others."""
+        groups: dict[str | None, _Words] = defaultdict(Counter)
+        for key, count in words.items():
+            groups[key[1].encoding][key] = count
+        if len(groups) == 1 or groups.keys() <= legacy.LIBRARY_SETS.keys():  # the latter are read as declared
+            return words
+        confirmed = []
+        for name, group in groups.items():
+            costs = self._weighed(group)[2] if name else {}
+            if name and name == min(costs, key=costs.__getitem__):
+                confirmed.append(name)
+        self.charset = replace(self.charset, confirmed=tuple(confirmed))
+        rest = Counter({key: count for key, count in words.items() if key[1].encoding not in confirmed})
+        return rest or max(groups.values(), key=len)
 
     def _note_utf8(self, data: bytes) -> None:
         if not self.charset.mixed and not data.isascii():
@@ -119,6 +142,12 @@ class Chooser:
         for hint in {self._stated, *map(ENCODINGS.get, declared.sets[:2])}:
             if hint and hint != UTF8:
                 priors[hint] = -_HINT
+        for name in _NATIONAL.get(declared.language, ()):
+            priors[name] = min(priors[name], 0.0)
+        # Both have the commonest of those letters at 9D.
+        if declared.language == "kaz" or (declared.language in ("", "rus") and any(0x9D in word for word, _ in words)):
+            surprise = 0.5 if declared.language == "kaz" else _HINT
+            priors |= {name: priors["cp1251"] + surprise + more for name, more in _KAZAKH.items()}
         return priors
 
     def _shortlist(self, words: _Words, priors: dict[str, float], declared: Declaration) -> list[str]:
@@ -162,15 +191,8 @@ def _doubts(
         yield Finding("encoding-uncertain", "warning", message)
 
 
-def _words(data: bytes) -> list[bytes]:
-    """The words that tell one set from another. A shift holds beyond a word, so then whole subfields are taken."""
-    if b"\x1b" in data or b"\x0e" in data:
-        parts = _SHIFTED_TEXT.findall(re.sub(rb"\x1f.", b"\x1f", data))
-        return [part for part in parts if not part.isascii() or b"\x1b" in part or b"\x0e" in part]
-    delimiter = rb"\x87." if _DAGGER.search(data) else rb"(?:\x1f|\$\$?)[!-~]"
-    text = re.sub(delimiter, b" ", data)
-    # An accent of ISO 5426 may also stand before a blank or a digit, but not often enough to matter.
-    return [word for word in _WORD.findall(text) if not word.isascii()]
+def _usual(words: _Words) -> Declaration:
+    return Counter(declaration for _, declaration in words).most_common(1)[0][0]
 
 
 def _reading(words: _Words, name: str) -> list[tuple[str, float]]:

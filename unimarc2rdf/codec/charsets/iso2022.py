@@ -58,11 +58,15 @@ def decode(data: bytes, g1: str, g2: str = "", g3: str = "") -> str:
         return _DEGREE.sub("°", text)
     if g1 == tables.TELETEX:
         return re.sub(" [\u0300-\u036f]", lambda found: _SPACING.get(found[0], found[0]), text)
-    return _REFERENCE.sub(_referenced, text) if g1 == tables.ANSEL else text
+    return expand_references(text) if g1 == tables.ANSEL else text
+
+
+def expand_references(text: str) -> str:
+    """MARC-8 writes a character that it lacks as XML would."""
+    return _REFERENCE.sub(_referenced, text)
 
 
 def _referenced(found: re.Match[str]) -> str:
-    """MARC-8 writes a character that it lacks as XML would."""
     point = int(found[1], 16)
     return UNDEFINED if point < 0x20 or 0xD800 <= point < 0xE000 else chr(point)
 

@@ -26,7 +26,7 @@ def decode(data: bytes, name: str, declared: Declaration | None = None) -> str:
         if name == AS_DECLARED:
             g1 = "" if declared.sets[1] in UNSUPPORTED else declared.final(1) or g1
         return iso2022.decode(data, g1, declared.final(2) or g2, declared.final(3))
-    if name.startswith("cp125") and (b"\x88" in data or b"\x98" in data):
+    if name.startswith(("cp125", "kz1048")) and (b"\x88" in data or b"\x98" in data):
         # Exports keep the non-sorting marks on bytes that Windows has given to signs. Only a pair is taken for marks.
         parts = [None if part is None else part.decode(name, "replace") for part in _NON_SORTING.split(data)]
         return "".join(f"\x98{part}\x9c" if at % 3 else part for at, part in enumerate(parts) if part is not None)
@@ -36,6 +36,7 @@ def decode(data: bytes, name: str, declared: Declaration | None = None) -> str:
 def title(name: str) -> str:
     """The name that people know a set by."""
     titles = {AS_DECLARED: "the ISO sets that each record declares", "marc8": "MARC-8", "mac-roman": "Mac Roman"}
+    titles |= {"cp950": "Big5", "kz1048": "KZ-1048", "ptcp154": "PT 154"}
     for pattern, replacement in (("^cp(?=125)", "Windows-"), ("^cp", "code page "), ("^iso", "ISO ")):
         if name not in titles and re.match(pattern, name):
             return re.sub(pattern, replacement, name)

@@ -42,6 +42,7 @@ _ALPHABETS = {
     "bel": "аніыреклсвтудмяопзўгчбцьйшхэжюёф",
     "bul": "аиеонтрсвлкдпмзъягубчцйжщфхшюь",
     "srp": "аиоенрстјвукдлмпзгбчшћцхжњљфђџѓќѕ",
+    "kaz": "аеыінтрлдсмқкоғбужзшиұпйңгөүәвяхфцьчэюһщъё",
     "gre": "αοιετνρσκηςπλμυίάόέγδωήχύθφώβξζψϊΐϋ",
     "ara": "اليمونرتبةعدسفهكقأحجشطصىخإزضغثذئءظؤآ",
     "heb": "יוהלארמתבנשדעקחכסםפגטןצזךףץ",
@@ -50,8 +51,13 @@ _ALPHABETS = {
 _FOREIGN = dict.fromkeys("éáíóüöäèñçã", 4.5) | dict.fromkeys("àâåæêëîïôøúßčšžćłāīū", 5.5)
 ASCII_COST = 1.5
 _SELDOM, _RARE, _SIGN, _IMPOSSIBLE = 7.5, 9.0, 9.0, 16.0
-_COMMON_SIGNS = dict.fromkeys("’«»–—“”„‘…°\xa0№\x98\x9c،", 4.0) | dict.fromkeys("§©·ºªʻʼʹ£€¿¡´", 6.5)
-_EVERYDAY = [("gb2312", b"\xb0", b"\xd8"), ("euc_jp", b"\xa4", b"\xd0"), ("euc_kr", b"\xb0", b"\xc9")]
+_COMMON_SIGNS = dict.fromkeys("’«»–—“”„‘…°\xa0№\x98\x9c،，。、", 4.0) | dict.fromkeys("§©·ºªʻʼʹ£€¿¡´", 6.5)
+_EVERYDAY = [
+    ("gb2312", b"\xb0", b"\xd8"),
+    ("euc_jp", b"\xa4", b"\xd0"),
+    ("euc_kr", b"\xb0", b"\xc9"),
+    ("big5", b"\xa4", b"\xc7"),
+]
 _OTHER = "\u0370-\u06ff\u3040-\ud7a3"
 _ACCENTED = "À-ÖØ-öø-\u024f"
 _LETTER = r"[^\W\d_]"
@@ -63,6 +69,9 @@ _ODDITIES = [
     (re.compile(f"(?<={_LETTER})[^\\w\\x00-\\x7f’‘´·–—\xa0\x98\x9c\u0300-\u036f{UNDEFINED}](?={_LETTER})"), 5.0),
     (re.compile(r"(?i)[èì][aeiou]|\b[èìù][a-z]{3}|ç[eiy]\b|[ćč][bcdfgjpqsxz]|ς\w|σ\b|\b[ъыь]|[аеиоуыэюя][ъыь]"), 2.5),
 ]
+_WORD = re.compile(rb"(?:[^\x00-\x40\x7f]|(?<=[\x80-\xff])@){1,60}")  # @ may be the second byte of a character
+_SHIFTED_TEXT = re.compile(rb"[^\x1d-\x1f\n]{1,300}")
+_DAGGER = re.compile(rb"(?m)^\d{3}[ \t\d#_]{1,8}\x87")  # the delimiter ‡ as Windows has it
 
 
 def cost(words: Mapping[str, float], language: str = "") -> float:
@@ -81,6 +90,17 @@ def cost(words: Mapping[str, float], language: str = "") -> float:
         (0 if code == language else 3) + sum(n * costs.get(c, _stranger_cost(c)) for c, n in characters.items())
         for code, costs in _letter_costs().items()
     )
+
+
+def telling_words(data: bytes) -> list[bytes]:
+    """The words that tell one set from another. A shift holds beyond a word, so then whole subfields are taken."""
+    if b"\x1b" in data or b"\x0e" in data:
+        parts = _SHIFTED_TEXT.findall(re.sub(rb"\x1f.", b"\x1f", data))
+        return [part for part in parts if not part.isascii() or b"\x1b" in part or b"\x0e" in part]
+    delimiter = rb"\x87." if _DAGGER.search(data) else rb"(?:\x1f|\$\$?)[!-~]"
+    text = re.sub(delimiter, b" ", data)
+    # An accent of ISO 5426 may also stand before a blank or a digit, but not often enough to matter.
+    return [word for word in _WORD.findall(text) if not word.isascii()]
 
 
 def _shape_cost(word: str) -> float:

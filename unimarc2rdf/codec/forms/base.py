@@ -1,7 +1,8 @@
 """What every form of file can do: cut bytes into one piece a record, and make a record of a piece."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from ...findings import Finding
 from ..charsets import Charset
@@ -11,10 +12,21 @@ MAX_RECORD = 16 << 20
 MAX_LEGACY_RECORD = 1 << 20
 MAX_MARKS = 500_000
 MAX_DEPTH = 100
+# What may pad a file: white space, the end mark of DOS, and the bytes of a byte-order mark.
+PADDING = b" \t\r\n\v\f\0\x1a\xef\xbb\xbf"
 
 # Where the bytes lie in their file, the bytes, and why they are no record if the cutting has shown that.
 # A plain tuple, since one is made and pickled for every record.
 Piece = tuple[int, bytes, str]
+
+
+@dataclass(slots=True)
+class Stray:
+    """Bytes that are no record of their file's form. `otherwise` takes their place unless they are of another form."""
+
+    position: int
+    data: bytes
+    otherwise: Sequence[Piece | Finding]
 
 
 class Unreadable(Exception):
@@ -40,7 +52,7 @@ class Form(ABC):
     encoding: str | None = None
 
     @abstractmethod
-    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Stray | Finding]:
         """Cut a file into pieces, with as little work as may be: this step is serial."""
 
     @abstractmethod
@@ -93,7 +105,15 @@ class Window:
 def check_size(size: int, unit: str, position: int) -> None:
     """Refuse to go on when this many bytes have not brought the end of a record."""
     if size > MAX_RECORD:
-        raise Refused(f"from {unit} {position} on, no record ends within the limit of {MAX_RECORD >> 20} MB")
+        raise Refused(
+            f"from {unit} {position} on, no record ends within the limit of {MAX_RECORD >> 20} MB. "
+            "If files of two forms were joined, give them one by one"
+        )
+
+
+def noise(position: int, data: bytes) -> Stray:
+    message = f"{len(data)} bytes at byte {position} are no record, and were skipped: {excerpt(data)}."
+    return Stray(position, data, [Finding("noise-skipped", "warning", message)])
 
 
 def excerpt(text: bytes | str) -> str:

@@ -10,13 +10,14 @@ from ...findings import Finding
 from ..charsets import Charset
 from ..charsets.charset import undecodable
 from ..record import DELIMITER, Record
-from .base import Form, Piece, Unreadable, Window, excerpt
+from .base import Form, Piece, Stray, Unreadable, Window, excerpt, noise
 
 RECORD_END, FIELD_END = b"\x1d", b"\x1e"
 
 # A leader and the start of a directory. The match begins at position 10, since a literal is found fastest.
 LEADER = re.compile(
-    rb"22(?<=[^\x1d-\x1f]{5}[^\d\x1d-\x1f]{5}22)[\d ]{5}[^\x1d-\x1f]{7}(?=\w{3}\d{9}(?:\x1e|\w{3}\d{9}))"
+    rb"22(?<=[^\x1d-\x1f]{5}(?:[^\d\x1d-\x1f]{5}|[a-z]\d[\d ]a[a-z])22)"  # the second is INTERMARC's
+    rb"[\d ]{5}[^\x1d-\x1f]{7}(?=\w{3}\d{9}(?:\x1e|\w{3}\d{9}))"
 )
 _PADDING = re.compile(rb"(?:[\x00\t\n\r\x1a\x1d]|\xef\xbb\xbf)*+")
 _BLANK = b" \x00\t\n\r\x1a\x1d\xff\xef\xbb\xbf"
@@ -29,7 +30,7 @@ class Iso2709(Form):
     ending = RECORD_END
     marks = b"\x0e\x1b\x1e\x1f"
 
-    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Stray]:
         window, last_record = Window(chunks), 0
         for buffer in window:
             base, is_last, start = window.base, window.is_last, 0
@@ -66,7 +67,7 @@ class Iso2709(Form):
             body = FIELD_END.join(fields) + FIELD_END
         if charset.cyrillic_g0 and (body.isascii() or "\ufffd" in body.decode(errors="replace")):
             body = FIELD_END.join(map(charset.shift_to_g0, tags, fields)) + FIELD_END
-        text = charset.decode(body, findings).rpartition("\x1e")[0]
+        text = charset.decode(body, findings, data).rpartition("\x1e")[0]
         if "\x1d" in text:  # what is left of a closing quotation mark, U+201D, when its high byte is dropped
             text = text.replace("\x1d", "\ufffd")
             findings.append(undecodable(text))
@@ -97,18 +98,20 @@ def _holds_stray_terminator(data: bytes, length: int) -> bool:
     )
 
 
-def _cut_at_leaders(data: bytes, position: int) -> Iterator[Piece | Finding]:
+def _cut_at_leaders(data: bytes, position: int) -> Iterator[Piece | Stray]:
     """Bytes up to a record terminator may hold noise, the stump of one record, and then a sound one."""
     starts = [found.start() - 10 for found in LEADER.finditer(data)]
     if starts[:1] == [1] and data[:6].isdigit() and len(data) > 99_999:
         starts[0] = 0  # a length of six digits
     for start, end in pairwise([0, *starts, len(data)]):
         part = data[start:end]
-        if _RECORD_LIKE.search(part) and part.strip(_BLANK + FIELD_END):
-            yield position + start, part, ""
-        elif part.strip(_BLANK + FIELD_END):
-            message = f"{len(part)} bytes at byte {position + start} are no record, and were skipped: {excerpt(part)}."
-            yield Finding("noise-skipped", "warning", message)
+        if not part.strip(_BLANK + FIELD_END):
+            continue
+        if not _RECORD_LIKE.search(part):
+            yield noise(position + start, part)
+        else:
+            piece = position + start, part, ""
+            yield piece if FIELD_END in part else Stray(position + start, part, [piece])
 
 
 @lru_cache(maxsize=256)

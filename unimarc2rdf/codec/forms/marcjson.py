@@ -10,13 +10,16 @@ from ..charsets import Charset
 from ..charsets.charset import undecodable
 from ..record import Record
 from . import assembly
-from .base import MAX_DEPTH, Form, Piece, Unreadable, Window, excerpt
+from .base import MAX_DEPTH, PADDING, Form, Piece, Stray, Unreadable, Window, excerpt, noise
 
-RECORD_KEY = re.compile(rb'"(?:leader"\s*:\s*"|fields"\s*:\s*\[)')
+_ROWS = rb'record"\s*:\s*\[\s*\['  # Catmandu has a list for each field
+RECORD_KEY = re.compile(rb'"(?:leader"\s*:\s*"|fields"\s*:\s*\[|%s)' % _ROWS)
 
 _FLAT = rb'[^"\[\]{}]++|"(?:[^"\\]++|\\.)*+"'
-_FIELDS = re.compile(rb'"(?:leader|fields|subfields|ind[12]|\d{3})"\s*:')
-_IDENTIFIER = re.compile(rb'"001"\s*:\s*"([^"\\]*)"')
+_FIELDS = re.compile(rb'"(?:leader|fields|subfields|ind[12]|\d{3})"\s*:|"%s' % _ROWS)
+_PUNCTUATION = re.compile(rb"[\s,\[\]]*+")
+_TOKENS = re.compile(rb'(?:[\s,:\[\]{}\d.+-]++|"(?:[^"\\]++|\\.)*+"|true|false|null|(?<=\d)[eE])*+')
+_IDENTIFIER = re.compile(rb'"(?:001|_id)"\s*:\s*"([^"\\]*)"')
 _UNSAFE = re.compile("[\ud800-\udfff\x1d-\x1f]")
 
 
@@ -35,9 +38,12 @@ class MarcJson(Form):
 
     def __init__(self, head: bytes) -> None:
         self._is_array = head.lstrip().startswith(b"[")
-        self._start = re.compile(rb'\{\s*"(?:leader|fields|%s)"\s*:' % re.escape(_first_key(head)))
+        keys = b"_id|record" if re.search(b'"' + _ROWS, head) else b"leader|fields"
+        self._start = re.compile(rb'\{\s*"(?:%s|%s)"\s*:' % (keys, re.escape(_first_key(head))))
+        # What may stand between records: in the answer of a service, any JSON.
+        self._filling = _PUNCTUATION if self._start.match(head.lstrip(b"[ \t\r\n")) else _TOKENS
 
-    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Stray]:
         window = Window(chunks)
         for buffer in window:
             done = 0
@@ -51,7 +57,7 @@ class MarcJson(Form):
         if self._is_array and whole and b"]" not in buffer[whole.end() :] and not _FIELDS.search(buffer, whole.end()):
             yield base + len(buffer), b"", "the file is cut short, since its array is not closed"
 
-    def _cut(self, data: bytes, position: int) -> Iterator[Piece]:
+    def _cut(self, data: bytes, position: int) -> Iterator[Piece | Stray]:
         """From the start of one record to the start of the next."""
         whole = _balanced().match(data) if self._start.match(data) else None
         if whole and _FIELDS.search(whole[0]):
@@ -60,6 +66,12 @@ class MarcJson(Form):
         if _FIELDS.search(rest) or (not whole and self._start.match(data)):
             fault = f"it is cut short, or not well-formed JSON, or nested deeper than {MAX_DEPTH} levels"
             yield position + len(data) - len(rest), rest.rstrip(), fault
+        elif whole and len(rest) > 1 and rest != b",\n":
+            filling = self._filling.match(rest)
+            end = filling.end() if filling else 0
+            if rest[end:].strip(PADDING):
+                start = max(map(rest[:end].rfind, b"]}")) + 1
+                yield noise(position + whole.end() + start, rest[start:])
 
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
         try:
@@ -73,6 +85,9 @@ class MarcJson(Form):
             elif key == "fields":
                 for field in _objects(value):
                     _add_field(record, field, findings)
+            elif key == "record" and type(value) is list:
+                for row in value:
+                    _add_row(record, row, findings)
         if not record.tags:
             raise Unreadable("it has no fields")
         return record
@@ -123,6 +138,21 @@ def _add_field(record: Record, field: _Object, findings: list[Finding]) -> None:
             for code, text in [(keyed["code"], keyed.get("value", keyed.get("data")))] if "code" in keyed else subfield:
                 content.append(assembly.subfield(tag, _text(code, findings), _text(text, findings), findings))
         assembly.add_data(record, tag, "".join(content), findings)
+
+
+def _add_row(record: Record, row: object, findings: list[Finding]) -> None:
+    """A tag, two indicators, then codes and texts in turn. The code `_` is that of a control field."""
+    if type(row) is not list or len(row) < 3:
+        raise Unreadable("one of its fields is not a list of a tag, indicators and subfields")
+    tag, first, second, *rest = (_text(value, findings) for value in row)
+    if tag == "LDR" or (len(rest) == 2 and rest[0] == "_"):
+        assembly.add_control(record, tag, "".join(rest[-1:]), findings)
+        return
+    if len(rest) % 2:
+        raise Unreadable(f"its field {excerpt(tag)} has a subfield code without a text")
+    pairs = [pair for pair in zip(rest[::2], rest[1::2], strict=True) if pair != ("_", "")]
+    subfields = "".join(assembly.subfield(tag, code, text, findings) for code, text in pairs)
+    assembly.add_data(record, tag, assembly.indicators(first, second) + subfields, findings)
 
 
 def _objects(value: object) -> list[_Object]:

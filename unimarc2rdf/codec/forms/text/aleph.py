@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from ....findings import Finding
 from ...charsets import Charset
 from ...record import Record
-from ..base import Form, Piece, Unreadable, check_size, excerpt
+from ..base import Form, Piece, Stray, Unreadable, check_size, excerpt
 from . import notation
-from .lines import numbered_lines
+from .lines import Aside, numbered_lines
 
 _LINE = re.compile(rb"(?:\xef\xbb\xbf)?(\d{9}) ([0-9A-Za-z]{3})[ -~]{2} [A-Za-z](?: |\s*$)")
 
@@ -23,31 +23,34 @@ class Aleph(Form):
     separator = b"\n"
     marks = b"\n\r$"
 
-    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Stray]:
         held: list[bytes] = []
         current, start, size, has_leader = b"", 1, 0, False
+        aside = Aside()
         for number, line in numbered_lines(chunks):
             found = line_start(line)
+            is_other_form = not found and (aside.is_other_form or aside.opens(line))
             # Some exports give every record the same number.
-            if (
-                found
-                and held
-                and (found[1] != current or (has_leader and found[2] in (b"FMT", b"LDR") and len(held) > 2))
-            ):
+            is_next = found and (found[1] != current or (has_leader and found[2] in (b"FMT", b"LDR") and len(held) > 2))
+            if held and (is_next or is_other_form):
                 yield start, b"".join(held).rstrip(b"\r\n"), ""
                 held, size, has_leader = [], 0, False
+            if is_other_form or not (found or held or b"$$" in line):
+                aside.add(number, line)
+                continue
+            if aside.lines:
+                yield from aside.release(is_last=False)
             size += len(line) + 30
             check_size(size, self.unit, start)
             if found:
                 current, start = found[1], start if held else number
                 has_leader = has_leader or found[2] == b"LDR"
                 held.append(line.removeprefix(b"\xef\xbb\xbf"))
-            elif line.strip(b" \t\r\n\x1a") and (held or b"$$" in line):
-                held.append(line)
             elif line.strip(b" \t\r\n\x1a"):
-                yield Finding("text-skipped", "info", f"Line {number} is no part of a record: {excerpt(line)}.")
+                held.append(line)
         if held:
             yield start, b"".join(held).rstrip(b"\r\n"), ""
+        yield from aside.release(is_last=True)
 
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
         leader, is_deleted = "", False

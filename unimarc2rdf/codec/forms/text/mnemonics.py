@@ -3,6 +3,8 @@
 import html.entities
 import re
 
+from ...charsets import iso2022, tables
+
 _EVERYWHERE = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\", "num": "#"}
 # MARCMaker and MarcEdit spell out the characters of MARC-8. An accent comes before its letter.
 _ACCENTS = {
@@ -20,6 +22,8 @@ _LETTERS = {
 }  # fmt: skip
 _NAME = re.compile(r"\{(?:U\+([0-9A-Fa-f]{4,6})|([A-Za-z]{2,10}))\}")
 _ACCENTED = re.compile(rf"((?:\{{(?:{'|'.join(_ACCENTS)})\}}){{1,5}})(\{{\w{{2,10}}\}}|[^{{])")
+_SHIFTED = re.compile(r"\{esc\}[\x00-\x7f]*")
+_BYTE = re.compile(r"\{([89A-F][0-9A-F])\}")
 # How the manuals print the non-sorting marks.
 _NON_SORTING = re.compile(r"([≠¹])NS([BE])\1|[<{]NS([BE])[>}]")
 
@@ -32,6 +36,16 @@ def expand(text: str, marcmaker: bool = False) -> str:
     if marcmaker:
         text = _ACCENTED.sub(r"\2\1", text)
     return _NAME.sub(lambda found: _character(found, marcmaker), text)
+
+
+def unshifted(text: str) -> str:
+    """A field whose other scripts are still in MARC-8: ASCII after `{esc}`, and bytes such as `{C0}`."""
+
+    def decoded(found: re.Match[str]) -> str:
+        data = _BYTE.sub(lambda byte: chr(int(byte[1], 16)), found[0].replace("{esc}", "\x1b"))
+        return iso2022.decode(data.encode("latin-1"), tables.ANSEL)
+
+    return _SHIFTED.sub(decoded, text)
 
 
 def _character(found: re.Match[str], marcmaker: bool) -> str:

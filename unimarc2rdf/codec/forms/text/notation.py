@@ -8,13 +8,13 @@ from ... import coded
 from ...record import DELIMITER, Record
 from ..assembly import BLANKS
 from ..base import Unreadable, excerpt
-from . import mnemonics
+from . import copied, mnemonics
 
 _MARKS = r"[0-9#\\^_|.□␢␣·*-]"
 LEADER_LINE = (
     r"[ \t]*=?(?:(?:LDR|ldr|LEADER|000(?!.*\$))(?=[\s:=])"
     r"|(?i:(?:record )?label|leader|lab|guide)(?=[\s:=]+(?:[^\sa-z]{5}|.*22)))"
-    r"|(?=(?:[0-9]{5}|[ #]{5})[a-z #]{5}22[0-9 #]{5}.{3,7}\s*$)"
+    r"|(?=(?:[0-9]{5}|[ #]{5})[a-z #][a-z0-9 #]{2}[a-z #]{2}22[0-9 #]{5}.{3,7}\s*$)"
 )
 CONTROL_LINE = r"\s*=?(00[1-9])(?:[:=]?\s|[:=]|$)"
 # A tag; then a delimiter after at most two indicators, or two indicators and the text of an unmarked $a.
@@ -33,6 +33,7 @@ _STARTS_WITH_DELIMITER = re.compile(r"\s*[$‡ǂ▼]\w")
 _BROKEN_FIELD = re.compile(
     r"=?\w{1,4}\s[^a-zA-Z]{0,5}[$‡ǂ]\w|.{0,8}[0-9]{3}\s[0-9#\\ ]{2}\s?[$‡ǂ]\w|=\w{3}\s|[0-9]{3}\s+[A-Z]"
 )
+_TYPED_TWICE = re.compile(r"(?<![A-Z0-9 $])\$\$(?=[a-z0-9])")
 _FOLDED_AFTER = 45  # no line shorter than this was folded for its length
 
 
@@ -46,6 +47,7 @@ class Line(NamedTuple):
 
 
 def parse(text: str, findings: list[Finding]) -> Record:
+    text = copied.restored(text)
     leader, is_bare, is_marcmaker = "", False, text.lstrip().startswith("=")
     lines: list[Line] = []
     tails: dict[int, list[str]] = {}
@@ -68,6 +70,8 @@ def parse(text: str, findings: list[Finding]) -> Record:
         previous = line
     for at, tail in tails.items():
         lines[at] = lines[at]._replace(text=lines[at].text.rstrip() + "".join(tail))
+    if "$$" in text and not is_bare:
+        lines = _with_single_delimiters(lines, findings)
     return build(
         leader, lines, blank="\\" if is_marcmaker else "#", is_marcmaker=is_marcmaker, is_exact=is_bare or is_marcmaker
     )
@@ -103,7 +107,25 @@ def build(
             end = 1 + coded.coded_length(line.tag, part[0], part[1:], marc21)
             content.append(mnemonics.expand(part[0] + part[1:end].translate(blanks) + part[end:], is_marcmaker))
         record.contents[at] = DELIMITER.join(content)
+        if is_marcmaker and "{esc}" in line.text:
+            record.contents[at] = mnemonics.unshifted(record.contents[at])
     return record
+
+
+def _with_single_delimiters(lines: list[Line], findings: list[Finding]) -> list[Line]:
+    """In a record that has `$` for its delimiter, `$$` is a slip, unless the first may be a currency: `US$`, `5 $`."""
+    delimiters = [line.delimiter for line in lines]
+    if delimiters.count("$") < delimiters.count("$$"):
+        return lines
+    mended = []
+    for line in lines:
+        text = _TYPED_TWICE.sub("$", line.text) if line.delimiter in ("$", "$$") else line.text
+        if text != line.text:
+            message = f"Field {line.tag} has $$, which was read as one delimiter."
+            findings.append(Finding("field-repaired", "warning", message, line.tag))
+            line = line._replace(delimiter="$", text=text)
+        mended.append(line)
+    return mended
 
 
 def _field(line: str) -> Line | None:

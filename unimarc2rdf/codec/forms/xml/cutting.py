@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ....findings import Finding
-from ..base import MAX_MARKS, MAX_RECORD, Piece, Refused, Window, excerpt
+from ..base import MAX_MARKS, MAX_RECORD, PADDING, Piece, Refused, Stray, Window, excerpt, noise
 
 PREFIX = rb"(?:[\w.-]{1,40}:)?"
 DELETED = re.compile(rb"<" + PREFIX + rb"header\s[^<>]{0,500}?status\s*=\s*[\"']deleted")
@@ -16,6 +16,7 @@ _ASIDE = re.compile(rb"<!(?:--|\[CDATA\[|ENTITY)")
 _COMMENT = re.compile(rb"(?s)<!--.*?(?:-->|\Z)")
 _FAILURE = re.compile(rb"<(?:html|HTML|error|(?:\w{1,9}:)?diagnostic)[\s>]")
 _ROOT = re.compile(rb"<" + PREFIX + rb"([A-Za-z_][\w.-]*)")
+_NEXT_DOCUMENT = re.compile(rb"<\?xml|</?" + PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse|record)")
 _DOCUMENT_END = rb"</" + PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse|%s)\s*>"
 
 
@@ -24,27 +25,28 @@ def root_name(head: bytes) -> bytes:
     return found[1] if found else b""
 
 
-def cut(chunks: Iterator[bytes], root: bytes) -> Iterator[Piece | Finding]:
+def cut(chunks: Iterator[bytes], root: bytes) -> Iterator[Piece | Stray | Finding]:
     """The innermost `record` elements: SRU and OAI-PMH wrap each record in one of their own of the same name."""
     window, last_record, opened = Window(chunks), 0, -1
+    document_end = re.compile(_DOCUMENT_END % re.escape(root))
     for buffer in window:
         base, done, opened = window.base, 0, -1
         for start, end, closes in _record_tags(buffer, window.is_last):
             if opened >= 0 and closes:
                 data = buffer[opened:end]
-                if opened - done > 9:
+                if opened - done > 9 or buffer[done:opened].strip():
                     gap = buffer[done:opened]
-                    yield from _strays(gap, base + done)
+                    yield from _strays(gap, base + done, document_end)
                     if b"deleted" in gap and _announces_deletion(gap):
                         data = b'<header status="deleted"/>' + data
                 yield base + opened, data, ""
                 done, opened, last_record = end, -1, base + end
             elif closes:
-                yield from _strays(buffer[done:end], base + done)
+                yield from _strays(buffer[done:end], base + done, document_end)
                 done = end
             else:
                 if opened >= 0 and _holds_fields(buffer[opened:start]):
-                    yield from _strays(buffer[done:opened], base + done)
+                    yield from _strays(buffer[done:opened], base + done, document_end)
                     yield base + opened, buffer[opened:start], "it has no end tag"
                     done, last_record = start, base + start
                 opened = start
@@ -55,11 +57,19 @@ def cut(chunks: Iterator[bytes], root: bytes) -> Iterator[Piece | Finding]:
     rest, base = window.data, window.base
     if opened >= 0 or _holds_fields(rest):
         opened = max(opened, 0)
-        yield from _strays(rest[:opened], base)
+        yield from _strays(rest[:opened], base, document_end)
         yield base + opened, rest[opened:], "it is cut short"
         return
-    yield from _strays(rest, base) if last_record else ()
-    if last_record and root not in (b"record", b"header") and not re.search(_DOCUMENT_END % re.escape(root), rest):
+    if not last_record:
+        return
+    ends = [found.end() for found in document_end.finditer(rest)]
+    is_bare = root in (b"record", b"header")
+    # Documents without records may follow, as the last page of a harvest does, if they are whole.
+    end = ends[-1] if ends else 0 if is_bare else len(rest)
+    yield from _strays(rest[:end], base, document_end)
+    if _COMMENT.sub(b"", rest[end:]).strip(PADDING):
+        yield noise(base + end, rest[end:])
+    if not ends and not is_bare:
         yield base, b"", f"the file is cut short, since it ends before </{root.decode()}>"
 
 
@@ -91,7 +101,7 @@ def _holds_fields(text: bytes) -> bool:
     return (b"field" in text or b"leader" in text) and MARC.search(_COMMENT.sub(b"", text)) is not None
 
 
-def _strays(gap: bytes, position: int) -> Iterator[Piece | Finding]:
+def _strays(gap: bytes, position: int, document_end: re.Pattern[bytes]) -> Iterator[Piece | Stray | Finding]:
     """What should not lie between two records."""
     if _holds_fields(gap):
         yield position, gap, "it has no start tag"
@@ -99,6 +109,14 @@ def _strays(gap: bytes, position: int) -> Iterator[Piece | Finding]:
         said = excerpt(re.sub(rb"<[^<>]*>", b" ", gap[failure.start() :][:2000]).strip())
         message = f"An error page at byte {position + failure.start()} may stand in the place of records: {said}."
         yield Finding("noise-skipped", "warning", message)
+    elif not position:  # a title or the headers of HTTP are of no account
+        yield Stray(0, _NEXT_DOCUMENT.split(gap, 1)[0], [])
+    else:
+        closed = document_end.search(gap)
+        start = closed.end() if closed else 0
+        if not gap[start:].lstrip(PADDING).startswith(b"<"):
+            text = _NEXT_DOCUMENT.split(gap[start:], 1)[0]
+            yield from [noise(position + start, text)] if text.strip(PADDING) else ()
 
 
 def _announces_deletion(gap: bytes) -> bool:

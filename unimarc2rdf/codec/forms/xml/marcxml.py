@@ -1,4 +1,4 @@
-"""MARCXML and MarcXchange, in any namespace or none, bare or inside SRU and OAI-PMH."""
+"""MARCXML, MarcXchange and InterXMarc, in any namespace or none, bare or inside SRU and OAI-PMH."""
 
 import html.entities
 import re
@@ -12,11 +12,12 @@ from lxml import etree
 
 from ....errors import ConfigError
 from ....findings import Finding
+from ... import coded
 from ...charsets import Charset, encoding_name
 from ...charsets.charset import undecodable
 from ...record import DELIMITER, Record
 from .. import assembly
-from ..base import MAX_DEPTH, Form, Piece, Unreadable, excerpt
+from ..base import MAX_DEPTH, Form, Piece, Stray, Unreadable, excerpt
 from . import cutting, shortcut
 from .oai import DELETED_LEADER, Deletions
 
@@ -26,6 +27,7 @@ _PREFIXES = re.compile(r"[<\s]([A-Za-z_][\w.-]{0,39}):[A-Za-z_]", re.ASCII)
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _AMPERSAND = re.compile(r"(?s)<!\[CDATA\[.*?(?:]]>|\Z)|&(?:#(\d{1,7});|#x([0-9a-fA-F]{1,6});|(\w{1,32});)?")
 _IDENTIFIER = re.compile(rb"controlfield\s+tag=[\"']001[\"']\s*>([^<]*)<")
+_BNF_CATALOGUE = "http://catalogue.bnf.fr/"  # with the ARK, it is the 003 that the BnF's MarcXchange has
 _parsers = threading.local()
 
 
@@ -43,7 +45,7 @@ class MarcXml(Form):
             with suppress(ConfigError):
                 self.encoding = encoding_name(stated[1].decode())
 
-    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Finding]:
+    def split(self, chunks: Iterator[bytes]) -> Iterator[Piece | Stray | Finding]:
         return cutting.cut(chunks, self._root)
 
     def parse(self, data: bytes, charset: Charset, findings: list[Finding]) -> Record:
@@ -131,7 +133,7 @@ def _local(name: object) -> str:
 
 def _record(element: _Element, findings: list[Finding]) -> Record:
     if (stated := element.get("format")) and shortcut.OTHER_FORMAT.match(f'format="{stated}'):
-        raise Unreadable(f"its format is {excerpt(stated)}, not UNIMARC or MARC 21")
+        raise Unreadable(f"its format is {excerpt(stated)}, which is not read")
     record = Record("", [], [])
     tags, contents = record.tags, record.contents
     for child in element:
@@ -157,8 +159,15 @@ def _record(element: _Element, findings: list[Finding]) -> Record:
             assembly.add_control(record, child.get("tag", ""), _text(child), findings)
         elif kind == "leader":
             assembly.add_control(record, "LDR", _text(child), findings)
-        elif child.get("tag") or child.find(".//*[@tag]") is not None:
+        elif kind == "Attr" and child.get("Nom") == "IDPerenne" and "003" not in tags:
+            at = tags.index("001") + 1 if "001" in tags else 0
+            tags.insert(at, "003")
+            contents.insert(at, _BNF_CATALOGUE + _text(child).strip())
+        # InterXMarc's `Alter` is a copy of the fields of another record, to which this one links.
+        elif kind != "Alter" and (child.get("tag") or child.find(".//*[@tag]") is not None):
             findings.append(Finding("field-skipped", "warning", f"The element {excerpt(kind)} was skipped."))
+    if stated and shortcut.INTERMARC.match(f'format="{stated}') and not coded.is_intermarc(record):
+        raise Unreadable("it says that it is INTERMARC, but has the leader of another format")
     return record
 
 
@@ -180,7 +189,7 @@ def _subfields(field: _Element, findings: list[Finding]) -> str:
 
 
 def _text(element: _Element) -> str:
-    if not len(element):
+    if not len(element) or _local(element[0].tag) == "Pos":  # InterXMarc repeats and explains each coded position
         return element.text or ""
     _check_depth(element)
     return "".join(element.itertext())

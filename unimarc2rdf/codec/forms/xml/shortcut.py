@@ -9,7 +9,8 @@ from functools import lru_cache
 from ...record import DELIMITER, Record
 from ..assembly import DATA_TAGS, indicators
 
-OTHER_FORMAT = re.compile(r'(?i)format="(?:intermarc|mab|pica|danmarc)')
+OTHER_FORMAT = re.compile(r'(?i)format="(?:mab|pica|danmarc)')
+INTERMARC = re.compile(r'(?i)format="interx?marc')
 
 _START = re.compile(
     r'<((?:[A-Za-z]\w{0,20}:)?)record((?:\s+[\w:]+="[^"<>&]*")*+)>\s*<\1leader>([^<&\r\n]*)</\1leader>\s*', re.ASCII
@@ -23,6 +24,8 @@ def parse(data: bytes, text: str) -> Record | None:
     """The record, if it is plain. `text` is `data` decoded."""
     start = _START.match(text)
     if not start or OTHER_FORMAT.search(start[2]) or len(data.translate(None, _FORBIDDEN)) != len(data):
+        return None
+    if start[2] and start[3][8:9] != "a" and INTERMARC.search(start[2]):
         return None
     prefix = start[1]
     field, subfield_end = _patterns(prefix)
