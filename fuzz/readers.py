@@ -57,6 +57,8 @@ SEEDS = {
         written("iso2709").replace(b"\x1d", b"\x1d\r\n").decode().encode("cp1251", "replace"),
     ],
     "xml": [
+        written("marcxml") + written("iso2709"),
+        b'<record format="InterXMarc"><leader>00000c0 ap22<Pos>c</Pos></leader><Attr Nom="IDPerenne"/></record>',
         written("marcxml"),
         b'<OAI-PMH><record><header status="deleted"><identifier>oai:x:1</identifier></header></record></OAI-PMH>',
         b"<r><!-- c --><record><recordData><![CDATA["
@@ -69,10 +71,16 @@ SEEDS = {
         written("line"),
         written("line").decode().replace("$a", " ‡a ").encode("utf-16"),
         b"=LDR  00000nx\\\\a2200000\\\\\\45\\\\\r\n=001  1\r\n=200  \\1$a{acute}Emile{dollar}\r\n",
+        b'"001 1"\v040  XX \xc7\x82b eng\n400 #1$$5f$aRenn\n\n=100  1\\$a{esc}(N~EH{esc}(B\n' + written("marcxml"),
         b"Title\n00000nx  a2200000   4500\n001 1\n200  1 $a Sand $b George\n    Aurore\n",
         b"000000001 LDR   L ^^^^^nx^^a22^^^^^^^^45^^\n000000001 200 1 L $$aSand\n000000001 200 1 L $$9^^$$aG\n",
     ],
-    "json": [written("json"), written("jsonl"), b'{"fields":[{"tag":"200","subfields":[{"code":"a","value":"S"}]}]}'],
+    "json": [
+        b'{"_id":"1","record":[["001",null,null,"_","1"],["200"," ","1","a","S"]]}',
+        written("json"),
+        written("jsonl"),
+        b'{"fields":[{"tag":"200","subfields":[{"code":"a","value":"S"}]}]}',
+    ],
     "containers": archives(),
     "charsets": [b"\xc2e\x1b)Q\xc0\x1b$1!0!\x1b(B\xeba\xecb&#x1234;\x0eA\x0f\x1bNA\x88Le \x89"],
 }

@@ -25,6 +25,23 @@ def many(count):
     return "\n".join(f"001 {n}\n250 ##$aSujet {n}\n550 ##$3{n // 3}$5g\n" for n in range(1, count)).encode()
 
 
+@posix
+def test_streams_that_are_named_as_files_are_appended_to(run, tmp_path):
+    (log := tmp_path / "log").write_text("earlier\n")
+    arguments = ["good.txt", "--base-uri", BASE, "-o", "/dev/stdout", "--report", "/dev/stderr"]
+    with log.open("ab") as file:
+        program = [sys.executable, "-m", "unimarc2rdf", "convert", *arguments]
+        subprocess.run(program, cwd=tmp_path, stdout=file, stderr=file, check=True)
+    assert log.read_text().startswith("earlier\n")
+    assert all(words in log.read_text() for words in ('"Chats"@fr', '"findings"', "1 record read"))
+
+
+@pytest.mark.parametrize(("arguments", "is_told"), [(["a.csv"], True), (["a.csv", "--to", "turtle"], False)])
+def test_an_ending_that_promises_another_format_gets_a_warning(run, arguments, is_told):
+    done = run("good.txt", "--base-uri", BASE, "-o", *arguments)
+    assert (done.returncode, "a.csv is written as Turtle" in done.stderr) == (0, is_told)
+
+
 def test_help_shows_an_example(run):
     assert b"unimarc2rdf convert authorities.mrc" in run("--help").stdout
 

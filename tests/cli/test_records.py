@@ -25,6 +25,11 @@ def records(content, *arguments):
     return CliRunner().invoke(main, ["records", "in", *arguments], catch_exceptions=False)
 
 
+@pytest.mark.parametrize(("name", "is_told"), [("a.csv", True), ("a.mrk.gz", True), ("a.txt", False), ("a.mrc", False)])
+def test_an_ending_that_promises_another_format_gets_a_warning(name, is_told):
+    assert ("ending-misleading" in records(CLEAN, "-o", name).stderr) == is_told
+
+
 def contents(record):
     def content(field):
         return field.data or "".join(field.indicators) + "".join(f"\x1f{code}{text}" for code, text in field.subfields)

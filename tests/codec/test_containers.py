@@ -7,12 +7,13 @@ import tarfile
 import zipfile
 
 import pytest
-from support.codec_samples import BRONTE, SAND, THREE, as_json, collection, iso, line
+from support.codec_samples import BRONTE, LEADER, SAND, THREE, as_json, collection, iso, line
 
 from unimarc2rdf.codec import Batch, batches, read, total_size
 from unimarc2rdf.errors import InputError
 
 CLEAN = b"".join(map(iso, THREE))
+MAB = "nM2.01200024      p"
 
 
 def zipped(members):
@@ -103,8 +104,12 @@ def test_a_wrong_checksum_refuses_the_file(load, content):
         ('{"error": "no"}', "JSON"),
         ("@prefix skos: <x> .", "RDF"),
         (bytes(range(256)), "binary"),
-        (collection(THREE).replace("<record>", '<record format="Intermarc">'), "INTERMARC"),
-        (iso([("001", "FRBNF1"), ("100", "  \x1fw 0  b.fre.\x1faSand")]), "INTERMARC"),
+        (f"00061{MAB}001 1\x1e800 Hesse, Hermann\x1e\x1d", "MAB"),
+        ('<datei><datensatz typ="p"><feld nr="001" ind=" ">1</feld></datensatz></datei>', "MAB"),
+        ('<m:datei xmlns:m="x"><m:datensatz><m:feld nr="001">1</m:feld></m:datensatz></m:datei>', "MAB"),
+        (collection(THREE).replace(LEADER, f"-----{MAB}"), "MAB"),
+        (f"000000001 LDR   L -----{MAB}\n000000001 800   L $$aHesse\n", "MAB"),
+        (as_json(SAND).replace(LEADER, f"00000{MAB}"), "MAB"),
         ("### 00001nM2.01200024      p\n001 1\n800 Hesse\n", "MAB"),
         (iso(SAND, leader="00000nM2.01200024      p"), "MAB"),
         ("003@ $0123\n028A $dGeorge$aSand\n", "PICA"),
@@ -114,6 +119,37 @@ def test_a_wrong_checksum_refuses_the_file(load, content):
 def test_what_is_not_ours_is_refused_as_what_it_seems_to_be(load, content, words):
     with pytest.raises(InputError, match=words):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("https://library.example/a.mrc?b", "is a URL.*Download"),
+        ("file:///a.mrc", "is a URL.*path"),
+        ("*.mrc", "no shell has expanded"),
+        ("*.xml", "no file matches"),
+        ("~/a.mrc", "expanded the ~"),
+    ],
+)
+def test_a_name_that_is_no_path_is_told_as_what_it_is(tmp_path, monkeypatch, name, words):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.mrc").write_bytes(CLEAN)
+    with pytest.raises(InputError, match=words):
+        next(batches([name]))
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_what_follows_a_compressed_stream_is_read_or_rejected(load, pack):
+    assert load(pack(CLEAN) + pack(CLEAN) + b"\0" * 8).fields == THREE * 2
+    found = load(pack(CLEAN) + CLEAN)
+    assert (found.fields, found.codes) == (THREE, ["record-unreadable"])
+
+
+@pytest.mark.parametrize("archive", [tarred(CLEAN), zipped({"a.mrc": CLEAN})], ids=["tar", "zip"])
+def test_an_archive_that_goes_on_after_its_end_is_refused(load, archive):
+    for more in (archive, CLEAN):
+        with pytest.raises(InputError, match="goes on after its end"):
+            load(archive + more)
 
 
 def test_a_missing_file_is_told_before_any_is_read(tmp_path):

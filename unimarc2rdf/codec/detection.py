@@ -132,6 +132,8 @@ def wide_encoding(head: bytes) -> str | None:
         return "utf-32"
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
+    if re.match(rb"(?:\xef\xbb\xbf)?[\t\r\n -~]{8}", head):  # whatever may follow
+        return None
     # Without a byte-order mark, the tags and markup at the start still show as every other byte being zero.
     even, odd = head[0:200:2], head[1:200:2]
     for name, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):

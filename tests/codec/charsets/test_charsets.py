@@ -120,6 +120,63 @@ def test_the_bytes_and_not_the_declaration_choose_the_set(load, text, encoding, 
     assert title in found.messages
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding", "language", "sets"),
+    [
+        ("陳文華，臺灣作家，著有小說多種。", "big5", "chi", "01      "),
+        ("陈文华，中国作家，著有小说多种。", "gb2312", "chi", "0110    "),
+        ("陈文华，中国作家，著有小说多种。", "gb2312", "chi", "01      "),
+        ("김소월 한국의 시인", "cp949", "kor", "01      "),
+        ("夏目漱石、日本の小説家である。", "cp932", "jpn", "01      "),
+        ("Әлімқұлов Ғани, қазақ жазушысы", "kz1048", "kaz", "0189    "),
+        ("Әлімқұлов Ғани, қазақ жазушысы", "ptcp154", "kaz", "0189    "),
+        ("Әлімқұлов Ғани, қазақ жазушысы", "kz1048", "rus", "0189    "),
+        (RUSSIAN, "cp1251", "kaz", "0189    "),
+        ("Быкаў, Васіль Уладзіміравіч", "cp1251", "bel", "0189    "),
+        ("Ќосев, Ѓорѓи, македонски писател, ноќ", "cp1251", "mac", "0189    "),
+    ],
+)
+def test_national_sets(load, text, encoding, language, sets):
+    found = load(named(text.encode(encoding), sets, language))
+    assert (headings(found), found.codes) == ([text], ["encoding-chosen"])
+
+
+FRENCH = ["Vaudrémont, Hélène", "Lefèbvrier, Gérard", "Châtelnoy, Noël", "Bérardot, Cécile"]
+
+
+@pytest.mark.parametrize("sets", ["01      ", "0103    "])
+@pytest.mark.parametrize("between", [0, 600])
+def test_a_record_is_read_in_the_set_that_it_declares_where_that_reads_better(load, sets, between):
+    content = b"".join(named(name.encode("cp1252"), sets) for name in FRENCH * 3) + iso(SAND) * between
+    content += named(b"Durr\xc1es, Ad\xc1ele", "0103    ") + named(RUSSIAN.encode("koi8-r"), "0199    ", "rus")
+    content += named("Thérèse".encode("cp1252"), "0189    ")
+    found = headings(load(content))
+    assert found[:4] + found[-3:] == [*FRENCH, "Durrès, Adèle", RUSSIAN, "Thérèse"]
+
+
+def test_a_set_that_is_given_goes_before_any_declaration(load):
+    assert headings(load(named(b"Ad\xc1ele", "0103    "), encoding="cp1252")) == ["AdÁele"]
+
+
+@pytest.mark.parametrize(("coding", "text"), [(" ", "Ștefan"), ("a", "&#x0218;tefan")])
+def test_the_leader_tells_whether_a_reference_is_marc_8(load, coding, text):
+    data = iso([("001", "1"), ("100", "1 \x1fa&#x0218;tefan")], leader=f"00000nz  {coding}2200000n  4500")
+    assert load(data).records[0]["100"]["a"] == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *((text, name) for text in ("Hélène", "Чехов") for name in ("cp437", "cp850", "cp866")),
+        ("Wałęsa", "cp852"),
+        ("Hélène", "mac-roman"),
+        ("Чехов", "cp1251"),
+    ],
+)
+def test_utf_8_that_was_read_as_another_set_gets_a_warning(load, text, encoding):
+    assert load(named(text.encode().decode(encoding).encode())).codes == ["encoded-twice"]
+
+
 def test_marc_8_is_found(load):
     data = iso([("001", "1"), ("100", b"1 \x1faDvo\xe9r\xe2ak, Anton\xe2in")], leader="00000nz   2200000n  4500")
     assert nfc(load(data).records[0]["100"]["a"]) == "Dvořák, Antonín"

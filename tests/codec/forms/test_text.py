@@ -7,6 +7,16 @@ from support.codec_samples import BRONTE, CASTLES, LEADER, SAND, THREE, as_json,
 
 from unimarc2rdf.codec import read
 
+
+def rows(fields):
+    def row(tag, content):
+        marks, *parts = content.split("\x1f")
+        return [tag, *marks, *(item for part in parts for item in (part[0], part[1:]))]
+
+    controls = [[tag, None, None, "_", content] for tag, content in [("LDR", LEADER), fields[0]]]
+    return controls + [row(*field) for field in fields[1:]]
+
+
 CLEAN = "\n".join(map(line, THREE))
 SPACED = re.sub(r"\$(.)", r" $\1 ", CLEAN)
 TYPED = {
@@ -34,6 +44,13 @@ TYPED = {
     "folded": CLEAN.replace("Châteaux & ", "Châteaux\n    & ").replace("1804-", "1804-\n    ").replace("$bE", "\n$bE"),
     "MarcEdit": re.sub(r"(?m)^(\w{3}) ", r"=\1  ", CLEAN).replace("#", "\\").replace("\n", "\r\n"),
     "MarcEdit from a web page": re.sub(r"(?m)^(\w{3}) ", "=\\1\xa0\xa0", CLEAN).replace("#", "\\"),
+    "a word processor's line breaks": CLEAN.replace("\n", "\v"),
+    "line separators": CLEAN.replace("\n", "\u2028"),
+    "quoted by a spreadsheet": re.sub(r"(?m)^(.+)$", r'"\1"', CLEAN).replace("\n\n", '\n""\n'),
+    "Catmandu": "\n".join(json.dumps({"_id": fields[0][1], "record": rows(fields)}) for fields in THREE),
+    "Catmandu with its keys in turn": json.dumps(
+        [{"record": rows(SAND), "_id": "1"}, {"_id": "2", "record": rows(BRONTE)}, {"record": rows(CASTLES)}]
+    ),
     "JSON array": json.dumps([json.loads(as_json(fields)) for fields in THREE], indent=2),
     "JSON Lines": "\n".join(map(as_json, THREE)),
     "JSON with sorted keys": "".join(json.dumps(json.loads(as_json(fields)), sort_keys=True) for fields in THREE),
@@ -62,6 +79,10 @@ def test_every_notation_gives_the_same_records(load, content):
         ("200 #1 Sand$bGeorge", " 1\x1faSand\x1fbGeorge"),
         ("230 ##$a≠NSB≠Le ≠NSE≠Cid", "  \x1fa\x98Le \x9cCid"),
         ("003 http://a.example/#$b", "http://a.example/#$b"),
+        ('"200 #1$aSand, ""G."""', ' 1\x1faSand, "G."'),
+        ("400 #1$$5f$aRenn$$bIla", " 1\x1f5f\x1faRenn\x1fbIla"),
+        ("300 0#$aIn US$$bx", "0 \x1faIn US$\x1fbx"),
+        ("300 0#$aone\vtwo", "0 \x1faone\vtwo"),
         ("001 ##$an$bx", "  \x1fan\x1fbx"),
     ],
 )
@@ -85,6 +106,23 @@ def test_in_marc_21_the_heading_is_not_coded_data(load):
 def test_marcedit_keeps_the_backslashes_of_an_identifier_and_spells_out_accents(load):
     (record,) = load("=001  IT\\ICCU\\1\n=200  \\1$a{acute}Emile {lstrok}{eacute}").records
     assert record.contents == ["IT\\ICCU\\1", " 1\x1faE\u0301mile łé"]
+
+
+def test_marcedit_keeps_the_escapes_and_references_of_marc_8(load):
+    leader = "=LDR  00000nz   2200000n  4500"
+    (record,) = load(f"{leader}\n=100  1\\$a&#x0218;t\n=400  1\\$a{{esc}}(N~EHOW{{esc}}(B, {{acute}}E.").records
+    assert record.contents == ["1 \x1faȘt", "1 \x1faЧехов, E\u0301."]
+
+
+def test_the_display_of_a_cataloguing_client_has_no_sign_for_the_first_subfield(load):
+    found = load("001 1\n040  XX ǂb eng\n1001 Quill, Ada, ǂd 1900\n430 0Moss\n5001 ǂw r ǂa Renn\n670  1950 list\n")
+    assert found.records[0].contents[1:] == [
+        "  \x1faXX\x1fbeng",
+        "1 \x1faQuill, Ada,\x1fd1900",
+        " 0\x1faMoss",
+        "1 \x1fwr\x1faRenn",
+        "  \x1fa1950 list",
+    ]
 
 
 def test_yaz_does_not_escape_a_dollar_sign(load):

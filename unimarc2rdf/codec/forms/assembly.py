@@ -9,6 +9,8 @@ from .base import Unreadable, excerpt
 
 DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
 BLANKS = "#\\^_"
+# A data field without subfields. Its indicators go, or they would pass for the text of a control field.
+EMPTY = "  "
 
 
 @lru_cache(maxsize=512)
@@ -29,8 +31,8 @@ def subfield(tag: str, code: str, text: str, findings: list[Finding]) -> str:
 
 def add_data(record: Record, tag: str, content: str, findings: list[Finding]) -> None:
     if known := _tag(tag, findings):
-        if known < "010" and DELIMITER not in content:
-            content = ""
+        if DELIMITER not in content:
+            content = "" if known < "010" else EMPTY
         record.tags.append(known)
         record.contents.append(content)
 

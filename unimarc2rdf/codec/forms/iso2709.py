@@ -10,6 +10,7 @@ from ...findings import Finding
 from ..charsets import Charset
 from ..charsets.charset import undecodable
 from ..record import DELIMITER, Record
+from .assembly import EMPTY
 from .base import Form, Piece, Stray, Unreadable, Window, excerpt, noise
 
 RECORD_END, FIELD_END = b"\x1d", b"\x1e"
@@ -241,7 +242,7 @@ def _with_indicators(tag: str, content: str, findings: list[Finding]) -> str:
     if not tag.isdigit() and not delimiter:
         return f"  {DELIMITER}a{content}"  # a local control field
     if len(before) == 2 or not before.strip():
-        return before[:2].ljust(2) + delimiter + rest
+        return before[:2].ljust(2) + delimiter + rest if delimiter else EMPTY
     findings.append(Finding("field-repaired", "warning", f"Field {tag} starts with {excerpt(before)}.", tag))
     if len(before) < 2:
         return before.ljust(2) + delimiter + rest

@@ -120,11 +120,8 @@ class Lines(Form):
             if held and (blanks > self._is_double_spaced or is_other_form or _starts_record(this, seen)):
                 yield start, _joined(held), ""
                 held, seen, size = [], set(), 0
-            if (
-                is_other_form
-                or (this == OTHER and not held and not _SUBFIELD.search(line))
-                or (this == BLANK and aside.lines)
-            ):
+            is_caption = this == OTHER and not held and not _SUBFIELD.search(line)
+            if is_other_form or is_caption or (this == BLANK and aside.lines):
                 aside.add(number, line)
                 continue
             size += len(line) + 30  # what a line costs to hold, so that millions of empty ones are soon refused

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ....findings import Finding
 from ... import coded
 from ...record import DELIMITER, Record
-from ..assembly import BLANKS
+from ..assembly import BLANKS, EMPTY
 from ..base import Unreadable, excerpt
 from . import copied, mnemonics
 
@@ -106,7 +106,7 @@ def build(
         for part in parts:
             end = 1 + coded.coded_length(line.tag, part[0], part[1:], marc21)
             content.append(mnemonics.expand(part[0] + part[1:end].translate(blanks) + part[end:], is_marcmaker))
-        record.contents[at] = DELIMITER.join(content)
+        record.contents[at] = DELIMITER.join(content) if parts else EMPTY
         if is_marcmaker and "{esc}" in line.text:
             record.contents[at] = mnemonics.unshifted(record.contents[at])
     return record

@@ -150,7 +150,7 @@ def _record(element: _Element, findings: list[Finding]) -> Record:
             if len(content) == 2 and (child.text or "").strip():
                 findings.append(Finding("field-repaired", "warning", f"Field {tag} has text but no subfield.", tag))
                 content += f"{DELIMITER}a{child.text.strip()}"
-            if tag in assembly.DATA_TAGS:
+            if tag in assembly.DATA_TAGS and len(content) > 2:
                 tags.append(tag)
                 contents.append(content)
             else:
