@@ -79,6 +79,13 @@ def test_text_between_two_xml_records_is_a_warning(load):
     assert (found.ids, found.codes) == (["1", "2"], ["noise-skipped"])
 
 
+def test_the_markup_around_xml_records_is_nothing(load):
+    found = load(
+        f"<!--\n001 9\n200 #1$aExample\n--><header/><metadata>{xml(SAND)}&#13;\n{xml(BRONTE)}</metadata><!-- end -->"
+    )
+    assert (found.ids, found.codes) == (["1", "2"], [])
+
+
 def test_an_error_among_json_lines_is_a_warning(load):
     found = load(f'{as_json(SAND)}\n{{"error": "timeout"}}\n')
     assert (found.ids, found.codes) == (["1"], ["noise-skipped"])

@@ -34,6 +34,7 @@ def test_unicode_as_windows_saves_it(read, encoding):
         ('base–uri = "x"', "dash"),
         ("strict = True", "small letters"),
         ('title: "Names"', "Write ="),
+        ("```toml", "Markdown"),
         ("; note", "starts with #"),
         ("base-uri = https://a.example/", "needs quotes"),
     ],

@@ -25,6 +25,7 @@ _CAUSES = {
     r"^[^\"'#=]*[‐-—]": "The key has a dash. Type a plain hyphen.",
     r"=\s*(?i:true|false|yes|no|on|off)\s*(?:#|$)": "Write true or false, in small letters.",
     r"^\s*[\w-]+\s*:": "Write = between a key and its value.",
+    r"^\s*```": "The line is a fence of Markdown, copied with the text. Delete it.",
     r"^\s*(?:;|//)": "A comment starts with #.",
     r"^[^=\"']*=\s*(?!true|false)[A-Za-z/~.]": "Text needs quotes around it.",
 }

@@ -52,6 +52,7 @@ TYPED = {
         [{"record": rows(SAND), "_id": "1"}, {"_id": "2", "record": rows(BRONTE)}, {"record": rows(CASTLES)}]
     ),
     "JSON array": json.dumps([json.loads(as_json(fields)) for fields in THREE], indent=2),
+    "JSON with colours": "\n".join(map(as_json, THREE)).replace("Sand", "\\u001b[32mSand\\u001b[0m"),
     "JSON Lines": "\n".join(map(as_json, THREE)),
     "JSON with sorted keys": "".join(json.dumps(json.loads(as_json(fields)), sort_keys=True) for fields in THREE),
     "JSON of a service": f'{{"total": 3, "records": [{", ".join(as_json(fields, id=7) for fields in THREE)}]}}',

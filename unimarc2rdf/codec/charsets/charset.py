@@ -28,6 +28,8 @@ _TWICE = re.compile(
     "|[a-z]√[©®†´¢ß™¥º∂§°≥±]"  # UTF-8 read as Mac Roman
     "|(?:[РС][^\x00-\x7fА-я]){3}"  # UTF-8 read as Windows-1251
 )
+_SIGN_OF_TWICE = re.compile("[ÃÂÐÅÎðå€├┼─╠╨√ѕµ]")
+_ASCII, _NOT_ASCII = bytes(range(0x80)), bytes(range(0x80, 0x100))
 # What the wrong set makes of an accent or of a small letter.
 _MISREAD = re.compile(f"[À-ÞА-Я](?<=[a-zа-я]{{2}}.)|{UNDEFINED}")
 # By how much the set that a record declares must read better than the file's, or may read worse once it is confirmed.
@@ -63,7 +65,7 @@ def is_legacy(data: bytes) -> bool:
         return SHIFTED.search(data) is not None
     text = data.decode(errors="replace")
     stray = text.count(UNDEFINED) - data.count(UNDEFINED.encode())
-    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    sound = len(text) - len(data.translate(None, _NOT_ASCII)) - stray
     if stray > sound:
         return True
     telling = sum(1 for _ in _TELLING.finditer(text)) if stray else 0
@@ -96,8 +98,8 @@ class Charset:
             if text.isascii():
                 if self.name in legacy.LIBRARY_SETS and (SHIFTED.search(data) or "&#x" in text):
                     text = legacy.decode(data, self.name)
-            # The plain tests spare most records the pattern, which takes as long as all the rest.
-            elif any(map(text.__contains__, "ÃÂÐÅÎðå€├┼─╠╨√ѕµ")):
+            # The plain test spares most records the pattern, which takes as long as all the rest.
+            elif _SIGN_OF_TWICE.search(data.translate(None, _ASCII).decode()):
                 findings += _encoded_twice(text)
         if "\x1b" in text:
             text = _without_escapes(text, findings)
@@ -121,7 +123,7 @@ class Charset:
             findings.append(Finding("encoding-mixed", "warning", message))
             name, text = own, legacy.decode(data, own, declared)
         fields = _FIELD_END.split(data) if _TELLING.search(data.decode(errors="ignore")) else []
-        if any(map(_is_telling_utf8, fields)):
+        if fields and any(map(_is_telling_utf8, fields)):
             message = f"Some fields are in UTF-8, and some in {legacy.title(name)}."
             findings.append(Finding("encoding-mixed", "warning", message))
             return "".join(f.decode() if _is_telling_utf8(f) else legacy.decode(f, name, declared) for f in fields)

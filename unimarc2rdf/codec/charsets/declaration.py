@@ -1,6 +1,7 @@
 """What a record says of its own character sets, read from its bytes in any form."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from . import tables
@@ -47,8 +48,7 @@ class Declaration(NamedTuple):
             language = _CATALOGUING_SOURCE.search(data)
             g1 = _MARC8 if _MARC8_LEADER.match(data) else ""
             return cls(language[1].decode() if language else "", ("", g1, "", ""))
-        codes = (found[2][at : at + 2].decode() for at in (0, 2, 4, 6))
-        return cls(found[1].decode(), tuple(code if code.isdigit() else "" for code in codes))
+        return _stated(found[1], found[2])
 
     @property
     def encoding(self) -> str | None:
@@ -57,3 +57,9 @@ class Declaration(NamedTuple):
 
     def final(self, register: int) -> str:
         return FINALS.get(self.sets[register], "")
+
+
+@lru_cache(maxsize=256)
+def _stated(language: bytes, sets: bytes) -> Declaration:
+    codes = (sets[at : at + 2].decode() for at in (0, 2, 4, 6))
+    return Declaration(language.decode(), tuple(code if code.isdigit() else "" for code in codes))

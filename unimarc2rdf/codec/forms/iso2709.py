@@ -75,8 +75,9 @@ class Iso2709(Form):
         contents = text.split("\x1e")
         if len(contents) != len(tags):
             raise Unreadable("its fields do not survive decoding; name the right character set with --encoding")
-        for at in [at for at, content in enumerate(contents) if content[2:3] != DELIMITER and tags[at] > "009"]:
-            contents[at] = _with_indicators(tags[at], contents[at], findings)
+        for at, content in enumerate(contents):
+            if content[2:3] != DELIMITER and tags[at] > "009":
+                contents[at] = _with_indicators(tags[at], content, findings)
         return Record(label[:24], tags, contents)
 
     def identifier(self, data: bytes) -> bytes:

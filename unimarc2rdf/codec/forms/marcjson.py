@@ -7,7 +7,7 @@ from functools import cache
 
 from ...findings import Finding
 from ..charsets import Charset
-from ..charsets.charset import undecodable
+from ..charsets.charset import COLOUR, undecodable
 from ..record import Record
 from . import assembly
 from .base import MAX_DEPTH, PADDING, Form, Piece, Stray, Unreadable, Window, excerpt, noise
@@ -168,7 +168,9 @@ def _text(value: object, findings: list[Finding]) -> str:
         return ""
     if not isinstance(value, str):
         raise Unreadable("it has a list, an object or a truth value where text belongs")
-    if not value.isprintable() and _UNSAFE.search(value):  # half a surrogate pair, or a delimiter of ISO 2709
+    if value.isprintable():
+        return value
+    if _UNSAFE.search(value):  # half a surrogate pair, or a delimiter of ISO 2709
         value = _UNSAFE.sub("\ufffd", value)
         findings.append(undecodable(value))
-    return value
+    return COLOUR.sub("", value)

@@ -34,7 +34,8 @@ def kind(line: bytes) -> str:
         text = line.decode()
     except UnicodeDecodeError:
         text = line.decode("cp1252", "replace")  # right for the tag, the indicators and ‡ in every set of Windows
-    found = _KIND.match(COLOUR.sub("", text[:400]).lstrip("\ufeff").removeprefix('"'))
+    text = COLOUR.sub("", text[:400]) if "\x1b" in text else text[:400]
+    found = _KIND.match(text.lstrip("\ufeff").removeprefix('"'))
     return found.lastgroup or OTHER if found else OTHER
 
 

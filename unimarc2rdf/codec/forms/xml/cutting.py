@@ -14,6 +14,8 @@ _NAME = re.compile(rb"record[\s/>]")
 _TAG = re.compile(rb"<(/?)" + PREFIX + rb"record(?:\s[^<>]*+|/)?>")
 _ASIDE = re.compile(rb"<!(?:--|\[CDATA\[|ENTITY)")
 _COMMENT = re.compile(rb"(?s)<!--.*?(?:-->|\Z)")
+# Comments, the end tags of an envelope, and line ends that a program has escaped.
+_NOTHING = re.compile(_COMMENT.pattern + rb"|</[\w:.-]{1,80}>|&#(?:1[03]|x0*[ADad]);")
 _FAILURE = re.compile(rb"<(?:html|HTML|error|(?:\w{1,9}:)?diagnostic)[\s>]")
 _ROOT = re.compile(rb"<" + PREFIX + rb"([A-Za-z_][\w.-]*)")
 _NEXT_DOCUMENT = re.compile(rb"<\?xml|</?" + PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse|record)")
@@ -67,7 +69,7 @@ def cut(chunks: Iterator[bytes], root: bytes) -> Iterator[Piece | Stray | Findin
     # Documents without records may follow, as the last page of a harvest does, if they are whole.
     end = ends[-1] if ends else 0 if is_bare else len(rest)
     yield from _strays(rest[:end], base, document_end)
-    if _COMMENT.sub(b"", rest[end:]).strip(PADDING):
+    if _NOTHING.sub(b"", rest[end:]).strip(PADDING):
         yield noise(base + end, rest[end:])
     if not ends and not is_bare:
         yield base, b"", f"the file is cut short, since it ends before </{root.decode()}>"
@@ -110,13 +112,14 @@ def _strays(gap: bytes, position: int, document_end: re.Pattern[bytes]) -> Itera
         message = f"An error page at byte {position + failure.start()} may stand in the place of records: {said}."
         yield Finding("noise-skipped", "warning", message)
     elif not position:  # a title or the headers of HTTP are of no account
-        yield Stray(0, _NEXT_DOCUMENT.split(gap, 1)[0], [])
+        if not gap.lstrip(PADDING).startswith(b"<"):
+            yield Stray(0, _NEXT_DOCUMENT.split(gap, 1)[0], [])
     else:
         closed = document_end.search(gap)
         start = closed.end() if closed else 0
         if not gap[start:].lstrip(PADDING).startswith(b"<"):
             text = _NEXT_DOCUMENT.split(gap[start:], 1)[0]
-            yield from [noise(position + start, text)] if text.strip(PADDING) else ()
+            yield from [noise(position + start, text)] if _NOTHING.sub(b"", text).strip(PADDING) else ()
 
 
 def _announces_deletion(gap: bytes) -> bool:
