@@ -24,7 +24,7 @@ def mend(record: Record, findings: list[Finding]) -> None:
         text = _expand_references(record)
     if len(text) > MAX_RUN and max(map(len, record.contents)) > MAX_RUN:
         _check_runs(record)
-    if not text.isascii() and b"\x1f?" in text.encode("ascii", "replace"):  # faster than the pattern
+    if not text.isascii() and _FOREIGN_CODE.search(text):
         record.contents = [_with_latin_codes(tag, content, findings) for tag, content in record]
 
 

@@ -28,8 +28,7 @@ _TWICE = re.compile(
     "|[a-z]√[©®†´¢ß™¥º∂§°≥±]"  # UTF-8 read as Mac Roman
     "|(?:[РС][^\x00-\x7fА-я]){3}"  # UTF-8 read as Windows-1251
 )
-_SIGN_OF_TWICE = re.compile("[ÃÂÐÅÎðå€├┼─╠╨√ѕµ]")
-_ASCII, _NOT_ASCII = bytes(range(0x80)), bytes(range(0x80, 0x100))
+_NOT_ASCII = bytes(range(0x80, 0x100))
 # What the wrong set makes of an accent or of a small letter.
 _MISREAD = re.compile(f"[À-ÞА-Я](?<=[a-zа-я]{{2}}.)|{UNDEFINED}")
 # By how much the set that a record declares must read better than the file's, or may read worse once it is confirmed.
@@ -98,8 +97,8 @@ class Charset:
             if text.isascii():
                 if self.name in legacy.LIBRARY_SETS and (SHIFTED.search(data) or "&#x" in text):
                     text = legacy.decode(data, self.name)
-            # The plain test spares most records the pattern, which takes as long as all the rest.
-            elif _SIGN_OF_TWICE.search(data.translate(None, _ASCII).decode()):
+            # The plain tests spare most records the pattern, which takes as long as all the rest.
+            elif any(map(text.__contains__, "ÃÂÐÅÎðåѕ€├┼─╠╨√" if 0xE2 in data else "ÃÂÐÅÎðåѕ")):
                 findings += _encoded_twice(text)
         if "\x1b" in text:
             text = _without_escapes(text, findings)

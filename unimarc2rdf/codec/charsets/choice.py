@@ -142,8 +142,12 @@ class Chooser:
         for hint in {self._stated, *map(ENCODINGS.get, declared.sets[:2])}:
             if hint and hint != UTF8:
                 priors[hint] = -_HINT
-        for name in _NATIONAL.get(declared.language, ()):
-            priors[name] = min(priors[name], 0.0)
+        for language, names in _NATIONAL.items() if declared.language in _NATIONAL else ():
+            for name in names:
+                if language == declared.language or priors[name] < 0:
+                    priors[name] = min(priors[name], 0.0)
+                else:
+                    del priors[name]
         # Both have the commonest of those letters at 9D.
         if declared.language == "kaz" or (declared.language in ("", "rus") and any(0x9D in word for word, _ in words)):
             surprise = 0.5 if declared.language == "kaz" else _HINT
