@@ -20,8 +20,8 @@ import msgspec
 from SPARQLWrapper import JSON, POST, POSTDIRECTLY, SPARQLWrapper
 
 from ..errors import ConfigError, StoreError
+from ..settings.login import Login
 from .base import Insert, NoAnswer, Operation
-from .login import Login
 
 TIMEOUT = 120.0
 BACKOFF = (0.5, 1.0, 2.0, 4.0, 8.0)  # seconds before each new try

@@ -42,8 +42,8 @@ def _refuse_store_in_input(store: StrPath, inputs: list[StrPath]) -> None:
 
 
 def _endpoint(settings: dict[str, Any], password: str | None, token: str | None) -> Store:
+    from ..settings.login import Login
     from .endpoint import TIMEOUT, Endpoint
-    from .login import Login
 
     user, timeout = settings.get("user"), settings.get("timeout", TIMEOUT)
     if not 0 < timeout <= 86_400:
