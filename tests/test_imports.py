@@ -14,16 +14,18 @@ ROOMS = {
     "settings": "",
     "codec": "",
     "output": "",
+    "sources": "settings codec",
+    "mirror": "settings codec output sources",
     "mapping": "settings",
     "dialects": "settings codec mapping",
     "linking": "mapping",
     "rdf": "settings mapping",
-    "run": "settings codec output mapping dialects linking rdf",
+    "run": "settings codec output mirror mapping dialects linking rdf",
     "checks": "settings codec output mapping dialects linking",
     "stores": "settings output mapping linking rdf run",
     "web": "settings output mapping rdf",
-    "api": "settings codec output mapping dialects linking rdf run checks stores web",
-    "cli": "settings output checks stores api",
+    "api": "settings codec output sources mirror mapping dialects linking rdf run checks stores web",
+    "cli": "settings output mirror checks stores api",
 }
 
 

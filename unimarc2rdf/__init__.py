@@ -11,10 +11,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .api.check import check
     from .api.convert import convert, to_graph
+    from .api.harvest import harvest
     from .api.push import push
     from .checks.survey import CheckSummary
     from .codec import Field, Record, read
     from .findings import Finding
+    from .mirror.summary import HarvestSummary
     from .output.summary import Summary
     from .stores.embedded import open_snapshot
     from .stores.job import PushSummary
@@ -23,11 +25,13 @@ _MODULES = {
     "CheckSummary": "checks.survey",
     "Field": "codec",
     "Finding": "findings",
+    "HarvestSummary": "mirror.summary",
     "PushSummary": "stores.job",
     "Record": "codec",
     "Summary": "output.summary",
     "check": "api.check",
     "convert": "api.convert",
+    "harvest": "api.harvest",
     "open_snapshot": "stores.embedded",
     "push": "api.push",
     "read": "codec",
@@ -40,6 +44,7 @@ __all__ = [
     "Error",
     "Field",
     "Finding",
+    "HarvestSummary",
     "InputError",
     "OutputError",
     "PushSummary",
@@ -48,6 +53,7 @@ __all__ = [
     "Summary",
     "check",
     "convert",
+    "harvest",
     "open_snapshot",
     "push",
     "read",

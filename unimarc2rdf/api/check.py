@@ -27,7 +27,7 @@ from ..settings.tomlfile import nearest
 
 
 def check(
-    paths: Paths,
+    paths: Paths = (),
     out: StrPath | BinaryIO | None = None,
     *,
     to: str | None = None,
@@ -44,7 +44,8 @@ def check(
     finding, in the order of the input. The codes in `ignore` are switched off, beside those of a config file.
     Faults in the records raise nothing; a `unimarc2rdf.Error` means that the work is not done.
     """
-    inputs, path = as_paths(paths), out if isinstance(out, str | os.PathLike) else None
+    inputs = as_paths(paths, options.get("config"), "check")
+    path = out if isinstance(out, str | os.PathLike) else None
     chosen, settings = settle({"report": report, "rejects": rejects, **options}, "check")
     if to is not None and to not in WRITERS:
         raise ConfigError(f"There is no report {to!r}. {nearest(to, WRITERS)}")

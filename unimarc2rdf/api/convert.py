@@ -39,7 +39,8 @@ def convert(
     Records that cannot be read are counted in the summary, and the rest go on. A path is written whole or not at
     all. Raises a `unimarc2rdf.Error` if the work is not done.
     """
-    inputs, path = as_paths(paths), out if isinstance(out, str | os.PathLike) else None
+    inputs = as_paths(paths, options.get("config"), "convert")
+    path = out if isinstance(out, str | os.PathLike) else None
     chosen, settings = settle({"to": to, "graph": graph, "report": report, "rejects": rejects, **options}, "convert")
     if to is None and path and ending(path) in ENDINGS and str(path) != settings.get("output"):
         settings.pop("to", None)  # an ending that is given goes before the config file
@@ -97,7 +98,7 @@ def to_graph(paths: Paths, **options: Unpack[Arguments]) -> "rdflib.Graph":
 
     graph = rdflib.Graph(bind_namespaces="none")
     with started(settle(options, "convert")[0]) as run:
-        run.read(as_paths(paths))
+        run.read(as_paths(paths, options.get("config"), "convert"))
         if run.summary.rejected:
             first = next(group.example for group in run.findings.groups())
             message = f"{run.summary.rejected} rejected, such as record {first.record} of {first.file}: {first.message}"

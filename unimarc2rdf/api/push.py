@@ -16,7 +16,7 @@ from ..stores.target import opened, settle_target
 
 
 def push(
-    paths: Paths,
+    paths: Paths = (),
     *,
     endpoint: str | None = None,
     update_endpoint: str | None = None,
@@ -41,7 +41,7 @@ def push(
     UNIMARC2RDF_PASSWORD and UNIMARC2RDF_TOKEN. Raises a `unimarc2rdf.Error` if the work is not done; the same
     call then finishes it.
     """
-    inputs = as_paths(paths)
+    inputs = as_paths(paths, options.get("config"), "push")
     target = {"endpoint": endpoint, "update_endpoint": update_endpoint, "store": store, "user": user}
     manner = {"prune": prune, "force": force, "replace": replace, "dry_run": dry_run, "timeout": timeout}
     chosen, settings = settle(

@@ -64,6 +64,8 @@ def serve(
     seconds, rows = settings.get("query_timeout", QUERY_SECONDS), settings.get("query_rows", QUERY_ROWS)
     if not (0 < seconds <= 86_400 and 0 < rows <= 10**9):
         raise ConfigError("query-timeout must be above 0 and at most 86400, and query-rows from 1 to 1000000000.")
+    if not paths and "store" not in settings and "mirror" in settings:
+        paths = [settings["mirror"]]
     if not paths and "store" not in settings:
         raise ConfigError("Give the files to serve, or --store with a folder that `push --store` has filled.")
     refuse_overlap([settings.get("report"), settings.get("rejects")], filter(None, [options.get("config")]))

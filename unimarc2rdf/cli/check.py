@@ -12,7 +12,7 @@ FORMATS = ["text", "json", "csv", "html"]
 
 
 @click.command(short_help="Report what to fix before publishing.")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("-o", "--output", metavar="OUT", help="Write the report here, not to standard output.")
 @click.option(
     "--to", type=click.Choice(FORMATS), help="The kind of report.  [default: by the ending of OUT, else text]"

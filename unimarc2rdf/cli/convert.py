@@ -12,7 +12,7 @@ FORMATS = ["turtle", "jsonld", "ntriples", "nquads", "trig", "rdfxml"]
 
 
 @click.command(short_help="Write authority records as RDF.")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output. A last .gz compresses.")
 @click.option("--to", type=click.Choice(FORMATS), help="The syntax.  [default: by the ending of OUT, else turtle]")
 @click.option("--graph", metavar="IRI", help="The named graph of nquads, trig or jsonld.")

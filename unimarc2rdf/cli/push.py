@@ -16,7 +16,7 @@ _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 
 
 @click.command(short_help="Bring a triple store in line with the records.")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("--endpoint", metavar="URL", help="The SPARQL query service of the store.")
 @click.option("--update-endpoint", metavar="URL", help="Its update service.  [default: the endpoint]")
 @click.option("--user", metavar="NAME", help="Log in, with UNIMARC2RDF_PASSWORD or a prompt.")

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any, BinaryIO
 
-from .. import codec
+from .. import mirror
 from ..dialects import check_uses
 from ..dialects.languages import Catalogue
 from ..dialects.text import clean
@@ -24,7 +24,7 @@ from ..model import Text
 from ..output.summary import FindingLog, Summary
 from ..rdf import Unit
 from ..rdf.scheme import scheme_unit, top_units
-from ..settings.options import Options, StrPath
+from ..settings.options import Options, StrPath, read_config
 from .passes import Chunk, Consumer, Inspector, finish_chunk, map_batch, pack, unpack
 from .workers import Workers
 
@@ -33,11 +33,16 @@ Paths = StrPath | Sequence[StrPath]
 Progress = Callable[[str, int, int | None], None]
 
 
-def as_paths(paths: Paths) -> list[StrPath]:
+def as_paths(paths: Paths, config: StrPath | None = None, command: str = "") -> list[StrPath]:
+    """The inputs that are given, or else the mirror of the config file."""
     found = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    if not found:
-        raise ConfigError("No input file is given.")
-    return found
+    if found:
+        return found
+    if not (folder := read_config(config, command).get("mirror") if config else None):
+        raise ConfigError("No input file is given. Name a FILE, or a config file that has a `mirror`.")
+    if not mirror.is_mirror(folder):
+        raise InputError(f"{folder} is no mirror, or is another user's. `unimarc2rdf harvest` makes one.")
+    return [folder]
 
 
 @contextmanager
@@ -88,13 +93,15 @@ class Run:
 
         `others` is called after the last record. It gives records that take part in the linking alone.
         """
-        summary, total = self.summary, codec.total_size(paths)
+        summary, total = self.summary, mirror.total_size(paths)
         for mapped in self._workers.map(map_batch, self._batches(paths, inspector), total):
             summary.rejected += len(mapped.rejects)
             summary.uncovered.update(mapped.uncovered)
             self.findings.add(mapped.rejections, mapped.chunk.source)
             if rejects:
-                rejects.writelines(mapped.rejects)
+                rejects.writelines(
+                    map(mirror.as_text, mapped.rejects) if mirror.is_mirror(mapped.chunk.file) else mapped.rejects
+                )
             if collect:
                 collect(mapped.inspection)
             self.index.add(mapped.rows)
@@ -154,7 +161,7 @@ class Run:
 
     def _batches(self, paths: Sequence[StrPath], inspector: Inspector | None) -> Iterator[tuple[int, tuple[Any, ...]]]:
         source = 0
-        for batch in codec.batches(paths, encoding=self.tools.options.encoding):
+        for batch in mirror.batches(paths, encoding=self.tools.options.encoding):
             if isinstance(batch, Finding):
                 self.findings.add([batch], source)
                 continue

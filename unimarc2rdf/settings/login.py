@@ -34,12 +34,12 @@ class Login(threading.local):
     def __bool__(self) -> bool:
         return bool(self.user or self._token)
 
-    def header(self, url: str) -> str | None:
-        """The Authorization for a POST to this address."""
+    def header(self, url: str, method: str = "POST") -> str | None:
+        """The Authorization for a request to this address."""
         if self._token:
             return f"Bearer {self._token}"
         if self._digest is not None:
-            return self._answer(self._digest, url)
+            return self._answer(self._digest, url, method)
         return f"Basic {self._basic}" if self._asked else None
 
     def learn(self, challenges: list[str]) -> bool:
@@ -62,7 +62,7 @@ class Login(threading.local):
             text = text.replace(secret, "…").replace(quote(_bytes(secret), safe=""), "…")
         return text
 
-    def _answer(self, challenge: dict[str, str], url: str) -> str:
+    def _answer(self, challenge: dict[str, str], url: str, method: str) -> str:
         """RFC 7616. urllib's handler would send each request twice, the first time to be refused."""
         algorithm, realm, nonce = challenge.get("algorithm", "MD5"), challenge.get("realm", ""), challenge.get("nonce")
         hashed = _hasher(_HASHES[algorithm.upper().removesuffix("-SESS")])
@@ -74,7 +74,7 @@ class Login(threading.local):
         if algorithm.upper().endswith("-SESS"):
             key = hashed(f"{key}:{nonce}:{salt}")
         middle = f"{nonce}:{count}:{salt}:auth" if "qop" in challenge else nonce
-        response = hashed(f"{key}:{middle}:{hashed(f'POST:{uri}')}")
+        response = hashed(f"{key}:{middle}:{hashed(f'{method}:{uri}')}")
         fields = {"username": self.user, "realm": realm, "nonce": nonce, "uri": uri, "response": response}
         fields["opaque"] = challenge.get("opaque")
         said = [f'{name}="{_escaped(value)}"' for name, value in fields.items() if value is not None]

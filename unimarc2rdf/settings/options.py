@@ -82,6 +82,18 @@ class _Settings(Options, kw_only=True):
     record_link: str | None = None
     theme: str | None = None
     ids: list[str] = field(default_factory=list, name="id")
+    mirror: str | None = None
+    files: list[str] = []
+    oai: str | None = None
+    prefix: str | None = None
+    set: str | None = None
+    window: int | None = None
+    sru: str | None = None
+    query: str | None = None
+    schema: str | None = None
+    koha: str | None = None
+    client_id: str | None = None
+    complete: bool = False
 
 
 class _Scheme(Struct, forbid_unknown_fields=True):
@@ -92,6 +104,7 @@ class _Scheme(Struct, forbid_unknown_fields=True):
 
 class _Config(_Settings, kw_only=True):
     scheme: _Scheme | None = None
+    harvest: _Settings | None = None
     convert: _Settings | None = None
     check: _Settings | None = None
     push: _Settings | None = None
@@ -100,8 +113,9 @@ class _Config(_Settings, kw_only=True):
     explain: _Settings | None = None
 
 
-_TABLES = ("scheme", "convert", "check", "push", "serve", "records", "explain")
-_PATHS = ("output", "report", "rejects", "store", "theme")
+_TABLES = ("scheme", "harvest", "convert", "check", "push", "serve", "records", "explain")
+_PATHS = ("output", "report", "rejects", "store", "theme", "mirror")
+_LISTS = ("mapping", "convention", "ignore", "id", "files")
 
 
 def read_config(path: StrPath, command: str) -> dict[str, Any]:
@@ -112,6 +126,8 @@ def read_config(path: StrPath, command: str) -> dict[str, Any]:
     except Fault as fault:
         raise ConfigError(f"{path}: {fault}") from None
     common = {key: value for key, value in table.items() if key not in _TABLES}
+    if command == "harvest":
+        common.pop("user", None)  # that is the login for the store
     settings = common | table.get("scheme", {}) | table.get(command, {})
     folder = Path(path).parent
     for key in _PATHS:
@@ -122,7 +138,14 @@ def read_config(path: StrPath, command: str) -> dict[str, Any]:
     if "convention" in settings:  # a name, or a file of the user's own
         names = settings["convention"]
         settings["convention"] = [str(folder / os.path.expanduser(one)) if is_file_name(one) else one for one in names]
+    if "files" in settings:
+        names = settings["files"]
+        settings["files"] = [one if is_address(one) else str(folder / os.path.expanduser(one)) for one in names]
     return {key.replace("-", "_"): value for key, value in settings.items()}
+
+
+def is_address(name: str) -> bool:
+    return name.lower().startswith(("http://", "https://"))
 
 
 def is_file_name(convention: str) -> bool:
@@ -136,7 +159,7 @@ def _respelt(table: dict[str, Any]) -> dict[str, Any]:
         key = key.replace("_", "-").replace("licence", "license")
         if key in _TABLES and isinstance(value, dict):
             value = _respelt(value)
-        respelt[key] = [value] if key in ("mapping", "convention", "ignore", "id") and isinstance(value, str) else value
+        respelt[key] = [value] if key in _LISTS and isinstance(value, str) else value
     return respelt
 
 

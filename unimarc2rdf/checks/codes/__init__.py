@@ -6,7 +6,7 @@ from ...errors import ConfigError
 from ...findings import Kind
 from ...settings.tomlfile import nearest
 from .. import across, fields, records, values
-from . import commands, linking, mapping, reading, stores
+from . import commands, harvesting, linking, mapping, reading, stores
 
 # The rules of checks/ describe themselves. The others are listed in this folder, by the room that gives them.
 SECTIONS = {
@@ -17,6 +17,7 @@ SECTIONS = {
         Kind(rule.code, rule.level, rule.description) for rule in (*records.RULES, *fields.RULES, *values.RULES)
     ],
     "The whole file (`check`)": [Kind(rule.code, rule.level, rule.description) for rule in across.RULES],
+    "The source (`harvest`)": harvesting.KINDS,
     "The store (`push`)": stores.KINDS,
     "Other commands": commands.KINDS,
 }

@@ -1,0 +1,1 @@
+"""Fetching records from where a library keeps them: a file for each protocol."""
