@@ -14,7 +14,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from lxml import etree
 from oaipmh import common, metadata, server
-from support.graphs import convert_files
+from support.graphs import BASE, convert_files
 from support.servers import free_ports
 
 SLIM = "http://www.loc.gov/MARC21/slim"
@@ -56,9 +56,9 @@ def counts(summary):
 def published(path):
     """The label of each concept by its 001, with a dagger before it if it is deprecated."""
     rows = convert_files(path).query(
-        "SELECT * { ?c skos:notation ?n ; skos:prefLabel|rdfs:label ?label OPTIONAL { ?c owl:deprecated ?gone } }"
+        "SELECT * { ?c a skos:Concept ; skos:prefLabel|rdfs:label ?label OPTIONAL { ?c owl:deprecated ?gone } }"
     )
-    return {row["n"].value: "†" * (row["gone"] is not None) + row["label"].value for row in rows}
+    return {row["c"].value.removeprefix(BASE): "†" * (row["gone"] is not None) + row["label"].value for row in rows}
 
 
 def labels(numbers):
