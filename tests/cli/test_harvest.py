@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from support import site as sites
 from support.catalogues import Repository, export, labels, published, serving, topic
 
 from unimarc2rdf import open_snapshot
@@ -44,6 +45,13 @@ def test_the_nightly_job():
     assert triples == set(run("convert --config etc/library.toml --to ntriples").stdout.splitlines())
     assert published("etc/mirror") == labels(range(4, 11)) | {"1": "†Sujet 1", "2": "Parcs"}
     assert "9 records" in run("check --config etc/library.toml").stdout
+
+
+def test_serve_takes_the_mirror_of_the_config():
+    run(f"harvest --mirror m {export(Path('a.xml'), TEN)}")
+    Path("library.toml").write_text(f'base-uri = "{sites.BASE}"\nmirror = "m"')
+    with sites.serving("--config", Path("library.toml").resolve()) as server:
+        assert server.get("/authority/7").texts("//h1") == ["Sujet 7"]
 
 
 def test_the_summary_and_the_exit_codes():

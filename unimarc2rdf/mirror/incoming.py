@@ -98,7 +98,7 @@ class Incoming:
         self._add(Batch(service, 0, self.read + 1, 0, MarcXml(b""), Charset(), pieces), page.items)
         names = [(name,) for name in page.unchanged]
         db.executemany("INSERT OR IGNORE INTO seen SELECT n FROM records WHERE item = ?", names)
-        self.read, self.cursor, self.date = self.read + len(names), page.cursor, page.date
+        self.read, self.cursor, self.date = self.read + len(names), page.cursor, page.date or self.date
         counts = (self.cursor, self.date, self.read, self.forgotten)
         db.execute("UPDATE progress SET (cursor, date, read, forgotten) = (?, ?, ?, ?)", counts)
         db.commit()

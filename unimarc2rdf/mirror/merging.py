@@ -60,7 +60,8 @@ class Merge:
             return
         if not complete and db.execute("SELECT 1 FROM records WHERE item IS NULL AND standing = 'live'").fetchone():
             prefixes = [prefix for (prefix,) in db.execute(_PREFIXES)]
-            if len(prefixes) != 1 or prefixes[0] is None:
+            # After a digit, the 001 is the end of a longer number by chance.
+            if len(prefixes) != 1 or prefixes[0] is None or prefixes[0][-1:].isdigit():
                 (item,) = db.execute("SELECT min(item) FROM unplaced").fetchone()
                 message = (
                     f"The service has deleted {count:,} items, such as {item}, and nothing tells yet which 001 they "
