@@ -6,7 +6,7 @@ from ...errors import ConfigError
 from ...findings import Kind
 from ...settings.tomlfile import nearest
 from .. import across, fields, records, values
-from . import commands, linking, mapping, reading, stores, surveying
+from . import commands, harvesting, linking, mapping, reading, stores, surveying
 
 # The rules of checks/ describe themselves. The others are listed in this folder, by the room that gives them.
 SECTIONS = {
@@ -18,6 +18,7 @@ SECTIONS = {
     ],
     "The whole file (`check`)": [Kind(rule.code, rule.level, rule.description) for rule in across.RULES]
     + surveying.KINDS,
+    "The source (`harvest`)": harvesting.KINDS,
     "The store (`push`)": stores.KINDS,
     "Other commands": commands.KINDS,
 }
