@@ -1,3 +1,4 @@
+import gzip
 import signal
 import socket
 import subprocess
@@ -91,6 +92,9 @@ def test_terms_of_a_local_mapping_are_served_without_it(tmp_path):
             assert list(graph.objects(None, rdflib.URIRef("https://library.example/terms#remark"))) == [
                 rdflib.Literal("Local")
             ]
+        for ending, syntax in (("ttl", "turtle"), ("nt", "nt"), ("jsonld", "json-ld")):
+            whole = rdflib.Graph().parse(data=gzip.decompress(server.get(f"/download.{ending}.gz").body), format=syntax)
+            assert set(graph) < set(whole)
 
 
 def test_the_config_file_sets_the_store_and_the_limits(tmp_path):
@@ -109,6 +113,9 @@ def test_the_config_file_sets_the_store_and_the_limits(tmp_path):
         ([EXAMPLE, "--store", "absent"], "not both"),
         (["--store", "absent", "--profile", "skos"], "--profile is for files"),
         ([EXAMPLE, "--query-timeout", "nan"], "query-timeout must be"),
+        ([EXAMPLE, "--catalogue-link", "javascript:find({id})"], "catalogue-link must"),
+        ([EXAMPLE, "--catalogue-link", "https://opac.example/"], "hold {id}"),
+        ([EXAMPLE, "--theme", "absent"], "Cannot read the theme absent"),
         ([EXAMPLE, "--graph", "no address"], "not an absolute address"),
     ],
 )

@@ -31,7 +31,11 @@ def until(condition):
 class Reply(NamedTuple):
     status: int
     headers: http.client.HTTPMessage
-    text: str
+    body: bytes
+
+    @property
+    def text(self):
+        return self.body.decode()
 
     @property
     def type(self):
@@ -66,7 +70,7 @@ class Server:
         with closing(http.client.HTTPConnection("127.0.0.1", int(self.port), timeout=120)) as connection:
             connection.request(method, path, body, {name.replace("_", "-"): one for name, one in headers.items()})
             response = connection.getresponse()
-            return Reply(response.status, response.headers, response.read().decode())
+            return Reply(response.status, response.headers, response.read())
 
     def get(self, path, parameters=None, **headers):
         return self.send("GET", path + ("?" + urlencode(parameters) if parameters else ""), **headers)

@@ -16,7 +16,7 @@ from ..dialects import check_uses
 from ..dialects.languages import Languages
 from ..errors import ConfigError, OutputError, StoreError
 from ..mapping import load_mapping
-from ..mapping.addresses import DEFAULT_BASE, Addresses, is_iri
+from ..mapping.addresses import DEFAULT_BASE, Addresses, is_iri, web_address
 from ..output.files import refuse_overlap
 from ..output.summary import Summary
 from ..run.pipeline import Progress
@@ -44,6 +44,8 @@ def serve(
     port: int | None = None,
     query_timeout: float | None = None,
     query_rows: int | None = None,
+    catalogue_link: str | None = None,
+    theme: StrPath | None = None,
     report: StrPath | None = None,
     rejects: StrPath | None = None,
     **options: Unpack[Arguments],
@@ -55,12 +57,14 @@ def serve(
     if not all(map(find_spec, _EXTRA)):
         raise ConfigError('serve needs the "serve" extra. In the folder of the source, run: pip install ".[serve]"')
     from ..web.editions import Editions
+    from ..web.pages.theme import Theme
     from ..web.pages.vocabulary import Vocabulary
     from ..web.server import listen, run
     from ..web.visit import Site
 
     given = {"store": store, "graph": graph, "host": host, "port": port, "report": report, "rejects": rejects}
-    chosen, settings = settle(given | {"query_timeout": query_timeout, "query_rows": query_rows, **options}, "serve")
+    own = {"query_timeout": query_timeout, "query_rows": query_rows, "catalogue_link": catalogue_link, "theme": theme}
+    chosen, settings = settle({**given, **own, **options}, "serve")
     seconds, rows = settings.get("query_timeout", QUERY_SECONDS), settings.get("query_rows", QUERY_ROWS)
     if not (0 < seconds <= 86_400 and 0 < rows <= 10**9):
         raise ConfigError("query-timeout must be above 0 and at most 86400, and query-rows from 1 to 1000000000.")
@@ -69,7 +73,10 @@ def serve(
     refuse_overlap([settings.get("report"), settings.get("rejects")], filter(None, [options.get("config")]))
     mapping = load_mapping(chosen.mapping, check_uses)
     languages = Languages(mapping.languages, always_script=False)
-    site = Site(Vocabulary(mapping), languages.scripts.of, as_cell, seconds, rows)
+    link = _catalogue_link(settings.get("catalogue_link", ""))
+    site = Site(Vocabulary(mapping), languages.scripts.of, as_cell, seconds, rows, Theme(settings.get("theme")), link)
+    for warning in site.theme.warnings:
+        tell(warning, True)
     with ExitStack() as stack:
         # A port that is taken is found out before the long work, not after it.
         listener = stack.enter_context(listen(settings.get("host") or "127.0.0.1", settings.get("port", 8000)))
@@ -78,12 +85,18 @@ def serve(
             opener = partial(_fixed, _filled(folder, paths, chosen, settings, progress, converted))
         else:
             opener = partial(_newest, settings["store"], settings.get("graph"), chosen.base_uri)
-        tell("Indexing…", False)
         language = languages.language(chosen.language or "") or ""
         editions = stack.enter_context(closing(Editions(opener, mapping, language, tell)))
         host, port = listener.getsockname()[:2]
         address = f"http://{f'[{host}]' if ':' in str(host) else host}:{port}/"
         run(listener, site, editions, partial(tell, f"Serving at {address} until you press Ctrl-C.", False))
+
+
+def _catalogue_link(link: str) -> str:
+    link = link.strip().replace("%7Bid%7D", "{id}")  # as a browser's address bar gives it
+    if link and not ("{id}" in link and web_address(link.replace("{id}", "1").replace(" ", "%20"))):
+        raise ConfigError(f"catalogue-link must begin with http:// or https://, and hold {{id}} for the 001: {link!r}")
+    return link
 
 
 def _filled(
@@ -111,14 +124,18 @@ def _filled(
 
 
 def _fixed(source: Source, stack: ExitStack) -> "Publication":
-    return source, lambda: False
+    from ..web.editions import Publication
+
+    return Publication(source, Path(source.folder).parent, lambda: False)
 
 
 def _newest(folder: StrPath, graph: str | None, base: str | None, stack: ExitStack) -> "Publication":
+    from ..web.editions import Publication
+
     snapshot = stack.enter_context(open_snapshot(folder))
     scheme = Addresses(base).scheme if base else None
     fitting = [name for name, own in snapshot.graphs.items() if (name == graph if graph else scheme in (None, own))]
     if len(fitting) != 1:
         wanted = "several graphs" if fitting else f"no graph {graph}" if graph else f"nothing under the base {base}"
         raise StoreError(f"The store {folder} has {wanted}. Choose with --graph: {', '.join(snapshot.graphs)}")
-    return Source(str(snapshot.path), fitting[0]), snapshot.outdated
+    return Publication(Source(str(snapshot.path), fitting[0]), Path(folder), snapshot.outdated)

@@ -23,12 +23,14 @@ _FOR_FILES = ("profile", "script_tags", "include_private", "marc", "encoding", "
 @click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="0 takes any free one.  [default: 8000]")
 @click.option("--query-timeout", type=float, metavar="SECONDS", help="Stop a SPARQL query after this.  [default: 30]")
 @click.option("--query-rows", type=int, metavar="N", help="Stop a SPARQL query that gives more.  [default: 10000]")
+@click.option("--catalogue-link", metavar="URL", help="Link each entry to its titles; {id} stands for the 001.")
+@click.option("--theme", metavar="DIR", help="A folder with your own languages, styles and logo.")
 @shared(*MODEL, *INPUT, "--report", "--rejects", "--jobs", "--quiet")
 def serve(files: tuple[str, ...], **arguments: Any) -> None:
     """Serve authority records, so that their addresses answer.
 
-    Each record gets a page and its RDF at the path of its address. The site also has /search, /sparql, and
-    /reconcile for OpenRefine.
+    Each record gets a page and its RDF at the path of its address. The site also has /search, /sparql, downloads,
+    and /reconcile for OpenRefine.
 
     \b
     Examples:

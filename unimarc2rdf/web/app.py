@@ -1,6 +1,8 @@
 """The site as an ASGI application: which answer a request gets."""
 
+import sqlite3
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from functools import partial
 
 from starlette.concurrency import run_in_threadpool
@@ -8,30 +10,42 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import RedirectResponse, Response
 from starlette.types import Receive, Scope, Send
 
+from .downloads import Unfinished
 from .editions import Editions
-from .pages import answers
-from .paths import places
+from .pages import answers, lists, searching
+from .paths import DOWNLOADS, places
 from .refusal import Refusal
 from .search.lookup import Entry
-from .services import reconcile
+from .services import dataset, reconcile, sitemap
 from .sparql.protocol import sparql
 from .visit import Site, Visit
 
 _PAGES: dict[str, Callable[[Visit], Response]] = {
-    "browse": answers.browse,
+    ".well-known/void": dataset.void,
+    "browse": lists.browse,
+    "changes": lists.changes,
     "entry": answers.entry_by_number,
     "fragment.js": partial(answers.static, name="fragment.js"),
+    "logo": answers.logo,
     "ontology": answers.ontology,
     "reconcile/preview": reconcile.preview,
     "reconcile/suggest": reconcile.suggest,
-    "search": answers.search,
+    "robots.txt": sitemap.robots,
+    "search": searching.search,
+    "site.js": partial(answers.static, name="site.js"),
+    "sitemap.xml": sitemap.sitemap,
     "style.css": partial(answers.static, name="style.css"),
+    "suggest": searching.suggest,
+    "tree": lists.tree,
+    "void": dataset.void,
 }
 # These also take a POST.
 _SERVICES: dict[str, Callable[[Visit], Awaitable[Response]]] = {"reconcile": reconcile.reconcile, "sparql": sparql}
-# A record can have the path of a tool. Then the tool is meant only if one of these is sent.
+# A record can have the path of a tool. Then the tool is meant only if one of these is sent, or under `-/`.
 _TOOL_PARAMETERS = {"q", "query", "update", "queries", "letter", "id", "prefix"}
-_POLICY = "default-src 'none'; style-src 'self'; script-src 'self'; img-src data:; base-uri 'none'"
+_POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' data:; base-uri 'none'"
+)
 _HEADERS = {
     "access-control-allow-origin": "*",
     "access-control-expose-headers": "ETag",
@@ -55,10 +69,16 @@ class Application:
                 response = await _answer(visit)
             except Refusal as refusal:
                 response = _refused(visit, *refusal.args)
+            except sqlite3.DatabaseError:
+                edition.index_failed = True
+                response = _refused(visit, 503, "index-damaged")
             except ClientDisconnect:
                 return
-            response.headers.update(_HEADERS)
-            await response(scope, receive, send)
+            for name, value in _HEADERS.items():
+                response.headers.setdefault(name, value)
+            # An answer that is not brought to its end makes the server cut the connection, so the client knows.
+            with suppress(Unfinished, ClientDisconnect):
+                await response(scope, receive, send)
 
 
 async def _answer(visit: Visit) -> Response:
@@ -75,8 +95,10 @@ async def _answer(visit: Visit) -> Response:
         response.headers["allow"] = allowed
         return response
     target, rest = _addressed(visit, path, query)
-    visit.take(rest.encode("latin-1"))
+    visit.take_query(query, rest)
     if tool and (target is None or method == "POST" or _TOOL_PARAMETERS & visit.parameters.keys()):
+        if tool in DOWNLOADS:
+            return await dataset.download(visit, tool)
         return await (_SERVICES[tool](visit) if tool in _SERVICES else run_in_threadpool(_PAGES[tool], visit))
     if isinstance(target, Entry):
         return await run_in_threadpool(answers.entry, visit, target)

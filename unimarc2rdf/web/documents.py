@@ -6,7 +6,8 @@ import re
 import shutil
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
@@ -49,7 +50,8 @@ class Documents:
         path = self._folder / syntax
         with self._lock:
             if syntax not in self._digests:
-                addresses = chain([self._index.scheme], self._index.addresses() if whole else [])
+                entries = chain.from_iterable(self._index.every_entry() if whole else [])
+                addresses = chain([self._index.scheme], (one.address for one in entries))
                 with open(path, "w+b") as document, tempfile.TemporaryFile() as body:
                     self._write(chain.from_iterable(map(self._nodes, addresses)), syntax, body, document)
                     document.seek(0)
@@ -59,7 +61,7 @@ class Documents:
     def _nodes(self, address: str) -> Iterator[Node]:
         subjects = [address]
         for subject in subjects:
-            statements = sorted(self._graph.statements(subject), key=_order)
+            statements = in_order(self._graph.statements(subject))
             subjects += [str(part) for term, part in statements if term in PARTS and part not in subjects]
             if statements:
                 yield subject, statements
@@ -68,7 +70,8 @@ class Documents:
         """The body comes first, for only then are the prefixes known that the head must declare."""
         prefixes = dict(self._mapping.prefixes)
         output = writer(syntax, structs.replace(self._mapping, prefixes=prefixes), self._index.scheme)
-        named = ((subject, [_named(one, prefixes) for one in statements]) for subject, statements in nodes)
+        name = partial(with_prefix, prefixes=prefixes)
+        named = ((subject, [renamed(one, name) for one in statements]) for subject, statements in nodes)
         while some := list(islice(named, 500)):
             text = output.body([Unit("record", some[0][0], some)])
             body.write((output.separator + text if body.tell() else text).encode())
@@ -78,21 +81,26 @@ class Documents:
         document.write(output.foot().encode())
 
 
+def in_order(statements: list[Statement]) -> list[Statement]:
+    return sorted(statements, key=_order)
+
+
 def _order(statement: Statement) -> tuple[int, str, tuple[str, ...]]:
     term, value = statement
     return _FIRST.get(term, len(_FIRST)), term, (value,) if isinstance(value, str) else value[::-1]
 
 
-def _named(statement: Statement, prefixes: dict[str, str]) -> Statement:
+def renamed(statement: Statement, name: Callable[[str], str]) -> Statement:
+    """With its property, and its class or datatype, as `name` writes them."""
     term, value = statement
     if term == "rdf:type":
-        value = _prefixed(str(value), prefixes)
+        value = name(str(value))
     elif isinstance(value, tuple) and ":" in value[1]:
-        value = value[0], _prefixed(value[1], prefixes)
-    return _prefixed(term, prefixes), value
+        value = value[0], name(value[1])
+    return name(term), value
 
 
-def _prefixed(term: str, prefixes: dict[str, str]) -> str:
+def with_prefix(term: str, prefixes: dict[str, str]) -> str:
     """A store may have been filled under a local mapping that the site was not given. Its terms get a prefix here."""
     if term.partition(":")[0] in prefixes or not (match := _NAME(term)):
         return term

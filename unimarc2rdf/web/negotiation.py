@@ -43,5 +43,8 @@ def media_type(header: str, offered: Iterable[str]) -> str:
 def language(header: str, offered: tuple[str, ...]) -> str:
     """The first language offered stands in when the reader knows none of them."""
     wanted = sorted(_weights(header).items(), key=lambda item: -item[1])
-    codes = (tag.split("-")[0] for tag, weight in wanted if weight)
-    return next((code for code in codes if code in offered), offered[0])
+    for tag in (tag for tag, weight in wanted if weight):
+        code = tag.split("-")[0]
+        if fitting := [one for one in offered if one.split("-")[0] == code]:
+            return min(fitting, key=lambda one: (one != tag, one != code))
+    return offered[0]

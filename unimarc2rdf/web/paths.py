@@ -1,20 +1,33 @@
 """Where on this site an address is answered, whatever its host."""
 
+import copy
 import re
 from collections.abc import Iterator
 from urllib.parse import quote, unquote, urlencode
 
+# The path of each download, and its syntax.
+DOWNLOADS = {"download.ttl.gz": "turtle", "download.nt.gz": "ntriples", "download.jsonld.gz": "jsonld"}
 TOOLS = (
+    *DOWNLOADS,
+    ".well-known/void",
     "browse",
+    "changes",
     "entry",
     "fragment.js",
+    "logo",
     "ontology",
     "reconcile",
     "reconcile/preview",
     "reconcile/suggest",
+    "robots.txt",
     "search",
+    "site.js",
+    "sitemap.xml",
     "sparql",
     "style.css",
+    "suggest",
+    "tree",
+    "void",
 )
 _WEB = re.compile(r"https?://[^/?#]*([^?#]*)(?:\?([^#]*))?", re.IGNORECASE).match
 # A browser would resolve these away, or take the path for a host.
@@ -46,6 +59,8 @@ def places(path: str, query: str) -> Iterator[tuple[str, str]]:
 
 
 def extended(link: str, **parameters: object) -> str:
+    """Parameters that are None are left out."""
+    parameters = {name: value for name, value in parameters.items() if value is not None}
     return link + ("&" if "?" in link else "?") + urlencode(parameters) if parameters else link
 
 
@@ -58,6 +73,13 @@ class Paths:
         self.home = self._link(scheme) or "/"
         self.folder = self.home.partition("?")[0].rpartition("/")[0] + "/"
         self._mount = self.folder
+        self.language: str | None = None
+
+    def speaking(self, language: str) -> "Paths":
+        """The same, with links that keep the language which a reader has chosen."""
+        paths = copy.copy(self)
+        paths.language, paths.home = language, extended(self.home, lang=language)
+        return paths
 
     def is_numbered(self, path: str, query: str) -> bool:
         """Whether a request has the form of an address, under a base that puts the number in a parameter."""
@@ -72,7 +94,7 @@ class Paths:
         self._mount = self.folder + "-/"
 
     def tool(self, name: str, /, **parameters: object) -> str:
-        return extended(self._mount + name, **parameters)
+        return extended(self._mount + name, **parameters, lang=self.language)
 
     def tool_at(self, path: str) -> str | None:
         names = (unquote(path).removeprefix(unquote(mount)) for mount in (self.folder + "-/", self.folder, "/"))
@@ -80,7 +102,13 @@ class Paths:
 
     def entry(self, address: str, name: str) -> str:
         """The link to an entry of this file."""
-        return (not self.one_document and self._link(address)) or self.tool("entry", id=name)
+        link = not self.one_document and self._link(address)
+        return extended(link, lang=self.language) if link else self.tool("entry", id=name)
+
+    def canonical(self, address: str) -> str | None:
+        """The address of the document that an address leads to, unless it is only shown by its number."""
+        link = not self.one_document and self._link(address)
+        return "/".join(re.split("[/?#]", address)[:3]) + link if link else None
 
     def _link(self, address: str) -> str | None:
         parts = _split(address)

@@ -2,4 +2,4 @@
 
 
 class Refusal(Exception):
-    """Its arguments are the HTTP status, the name of a text in texts.toml, and what that text leaves open."""
+    """Its arguments are the HTTP status, the name of a text in pages/languages/, and what that text leaves open."""

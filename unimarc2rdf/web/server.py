@@ -33,6 +33,7 @@ def run(listener: socket.socket, site: Site, editions: Editions, started: Callab
 
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             editions.current.queries.close()  # nobody waits for a long query
+            editions.current.downloads.close()
             await super().shutdown(sockets)
 
     config = uvicorn.Config(

@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, quote
 
 import jinja2
 from starlette.requests import Request
@@ -15,15 +16,18 @@ from ..model import Text
 from . import negotiation
 from .documents import SYNTAXES
 from .editions import Edition
-from .pages.translation import LANGUAGES, Wording
+from .pages.theme import Theme
+from .pages.translation import Wording
 from .pages.vocabulary import Vocabulary
-from .paths import extended
+from .paths import DOWNLOADS, extended
 from .refusal import Refusal
 from .search import words
+from .search.finding import Finder
 from .search.lookup import Entry
 
 FORM = "application/x-www-form-urlencoded"
 MOST_BODY = 1_000_000
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 # What a description can be had as, by the values of the parameter `format`.
 FORMATS = {"html": "text/html"} | {name: media_type for name, (_, media_type) in SYNTAXES.items()}
 
@@ -37,6 +41,8 @@ class Site:
     as_cell: Callable[[str], str]  # a text in the form that a spreadsheet leaves as it is
     query_seconds: float
     query_rows: int
+    theme: Theme
+    catalogue_link: str  # with {id}; or ""
 
 
 _TEMPLATES = jinja2.Environment(
@@ -47,15 +53,31 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     undefined=jinja2.StrictUndefined,
 )
-_TEMPLATES.globals.update(direction=words.direction, extended=extended, syntaxes=SYNTAXES)
+_TEMPLATES.globals.update(direction=words.direction, extended=extended, syntaxes=SYNTAXES, downloads=DOWNLOADS)
 
 
 class Visit:
     def __init__(self, request: Request, site: Site, edition: Edition) -> None:
         self.request, self.site, self.edition = request, site, edition
         self.index, self.paths = edition.index, edition.paths
-        self.say = Wording(negotiation.language(self.header("accept-language"), LANGUAGES), site.vocabulary)
         self.parameters: dict[str, list[str]] = {}
+        self._query: list[str] = []  # as it was sent, but for the language
+        self._speak(negotiation.language(self.header("accept-language"), tuple(site.theme.languages)))
+
+    def _speak(self, language: str) -> None:
+        self.say = Wording(self.site.theme.languages[language], self.site.vocabulary)
+
+    def take_query(self, query: str, rest: str) -> None:
+        """`rest` is the end of the query string that is no part of an entry's address."""
+        self._query = [query.removesuffix(rest).rstrip("&"), *(one for one in rest.split("&") if one[:5] != "lang=")]
+        self.take(rest.encode("latin-1"))
+        if (language := self.parameter("lang").lower()) in self.site.theme.languages:
+            self._speak(language)
+            self.paths = self.paths.speaking(self.say.language)
+
+    def in_language(self, tag: str) -> str:
+        """A relative link to this page in another language."""
+        return "?" + quote("&".join(filter(None, [*self._query, "lang=" + tag])), "%&=+", "latin-1")
 
     def header(self, name: str) -> str:
         return ",".join(self.request.headers.getlist(name))
@@ -86,11 +108,33 @@ class Visit:
     def parameter(self, name: str) -> str:
         return self.parameters.get(name, [""])[-1]
 
-    def page_number(self, last: int) -> int:
-        text = self.parameter("page") or "1"
-        if not (text.isascii() and text.isdecimal() and len(text) < 10 and 1 <= int(text) <= max(last, 1)):
+    def whole_number(self, name: str, default: int = 0) -> int:
+        text = self.parameter(name) or str(default)
+        if not (text.isascii() and text.isdecimal() and len(text) < 19):
             raise Refusal(404, "no-such-page")
         return int(text)
+
+    def page_number(self, last: int) -> int:
+        if not 1 <= (number := self.whole_number("page", 1)) <= max(last, 1):
+            raise Refusal(404, "no-such-page")
+        return number
+
+    def kinds(self) -> dict[str, str]:
+        """The classes of the file's headings, by their values of the parameter `kind`."""
+        return {re.split("[:/#]", kind)[-1]: kind for kind in self.index.kinds}
+
+    def chosen_kind(self) -> str:
+        """A class that the file does not have finds nothing, so that a link outlasts the last record of its kind."""
+        if not (name := self.parameter("kind")):
+            return ""
+        known = {one.class_.partition(":")[2]: one.class_ for one in self.site.vocabulary.mapping.kinds.values()}
+        known |= self.kinds()
+        if name not in known:
+            raise Refusal(400, "no-such-kind", ", ".join(known))
+        return known[name]
+
+    def finder(self, *kinds: str) -> Finder:
+        return Finder(self.index, self.site.vocabulary.agencies, kinds)
 
     def format(self, offered: dict[str, str]) -> str:
         """The name of the format that the parameter `format` asks for, else the header Accept."""
@@ -121,6 +165,9 @@ class Visit:
         untitled = title == (self.site.vocabulary.label("skos:ConceptScheme", "en"), "en")
         return (self.say.term("skos:ConceptScheme"), self.say.language) if untitled else title
 
+    def description(self) -> str:
+        return self.say("description", self.title()[0], sum(n for state, _, n in self.index.counts if state == "live"))
+
     def kind(self, entry: Entry) -> str:
         """What an entry is, in words."""
         if entry.state in ("deleted", "placeholder"):
@@ -138,12 +185,18 @@ class Visit:
         return ", ".join(filter(None, [*names, script and self.say("script", self.say.script_name(script))]))
 
     def page(self, template: str, status: int = 200, **values: object) -> Response:
-        text = _TEMPLATES.get_template(template).render(
-            visit=self, say=self.say, paths=self.paths, file_title=self.title(), **values
-        )
-        response = self.send(text.encode(), "text/html", status)
+        response = self.send(self._filled(template, values).encode(), "text/html", status)
         response.headers["content-language"] = self.say.language
         return response
+
+    def xml(self, template: str, **values: object) -> bytes:
+        return _NOT_XML.sub("\ufffd", self._filled(template, values)).encode()
+
+    def _filled(self, template: str, values: dict[str, object]) -> str:
+        """`plain` are the paths without a language, for forms, files and programs."""
+        common = {"visit": self, "say": self.say, "paths": self.paths, "plain": self.edition.paths}
+        values = dict.fromkeys(("canonical", "summary", "linked_data")) | values
+        return _TEMPLATES.get_template(template).render(common, file_title=self.title(), **values)
 
     def json(self, value: object) -> Response:
         return self.send(json.dumps(value, ensure_ascii=False).encode(), "application/json")

@@ -7,7 +7,8 @@ from support.graphs import convert_files
 from support.site import BASE, serving
 
 from unimarc2rdf.mapping import load_mapping
-from unimarc2rdf.web.pages.translation import LANGUAGES, TEXTS, Wording
+from unimarc2rdf.web.pages.theme import Theme
+from unimarc2rdf.web.pages.translation import Wording
 from unimarc2rdf.web.pages.vocabulary import Vocabulary
 
 
@@ -114,13 +115,7 @@ def test_the_interface_follows_accept_language(site, header, language):
     ],
 )
 def test_dates_in_words(value, expected):
-    assert Wording("en", Vocabulary(load_mapping())).value("rdaa:P50121", value) == expected
-
-
-def test_every_text_is_in_every_language():
-    for texts in TEXTS.values():
-        assert tuple(texts) == LANGUAGES
-        assert len({text.count("{}") for text in texts.values()}) == 1
+    assert Wording(Theme().languages["en"], Vocabulary(load_mapping())).value("rdaa:P50121", value) == expected
 
 
 def test_the_home_page_counts_and_files_the_entries(site):
@@ -138,7 +133,12 @@ def test_the_home_page_counts_and_files_the_entries(site):
     }
     letters = dict(zip(home.texts("//*[@class='letters']//a"), home.find("//*[@class='letters']//@href"), strict=True))
     assert {"A", "Т", "م", "漢"} <= letters.keys()
-    assert site.get(letters["O"]).texts("//*[@class='listing']//a") == ["O'Brien, Flann", "Œuf", "Office du film"]
+    assert site.get(letters["O"]).texts("//*[@class='listing']//a") == [
+        "O'Brien, Flann",
+        "Œuf",
+        "Office du film",
+        "Office du film",
+    ]
 
 
 def test_every_link_of_the_site_leads_somewhere(site):
@@ -150,8 +150,8 @@ def test_every_link_of_the_site_leads_somewhere(site):
         reply = site.get(link, accept="text/html,*/*;q=0.1")
         assert reply.status == 200, link
         if reply.type == "text/html":
-            assert all(one.startswith(("/", "http", "#", "data:,")) for one in reply.find("//@href | //@src"))
-            waiting += reply.find("//@href[starts-with(., '/')]")
+            assert all(one.startswith(("/", "http", "#", "?", "data:,")) for one in reply.find("//@href | //@src"))
+            waiting += reply.find("//*[not(@rel='nofollow')]/@href[starts-with(., '/')]")
     assert "/authority/entry?id=.." in seen
 
 
@@ -164,6 +164,7 @@ def test_long_lists_are_paged_and_the_data_is_whole():
             ("/authority/top", "//*[@id='narrower']//a", 100),
             ("/authority/side", "//*[@id='see-also']//a", 100),
             ("/browse?letter=s", "//*[@class='listing']//a", 100),
+            ("/tree?id=top", "//*[@class='tree forms']//bdi", 100),
             ("/search?q=sorte", "//*[@class='listing']//a", 25),
         ):
             shown, links = [], [start]

@@ -1,5 +1,6 @@
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import quote
 
 import psutil
 import pyoxigraph
@@ -160,6 +161,15 @@ def test_pages_answer_during_long_queries_and_closing_ends_them(records):
         assert not any(reply.done() for reply in replies)
     assert [reply.result().status for reply in replies] == [503, 503]
     assert not any(worker.is_running() for worker in busy)
+
+
+def test_a_query_whose_client_has_gone_is_stopped(records):
+    with serving("--query-timeout", 600, records=records) as server:
+        with socket.create_connection(("127.0.0.1", int(server.port))) as client:
+            client.sendall(f"GET /sparql?query={quote(ENDLESS)} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+            (worker,) = until(lambda: workers(server))
+        until(lambda: not worker.is_running())
+        assert ask(server, HEADING).status == 200
 
 
 def test_every_example_of_the_form_has_results(site):

@@ -1,24 +1,25 @@
-"""The scheme, its entries, the A to Z, the search and the ontology: as pages, and as data."""
+"""The scheme, its entries and the ontology, as pages and as data; and the files that pages need."""
 
 import math
 import re
 from collections import Counter
-from itertools import islice
 from pathlib import Path
+from urllib.parse import quote
 
 import pyoxigraph
 from starlette.responses import FileResponse, Response
 
 from ...rdf.writers import WRITERS
+from ..paths import DOWNLOADS, extended
 from ..refusal import Refusal
-from ..search import words
-from ..search.lookup import HEADING, HIDDEN, LIST_LENGTH, Entry, Form
+from ..search.lookup import Entry
+from ..search.tables import LIST_LENGTH, TOPS, WORKS
+from ..services import dataset
 from ..visit import FORMATS, Visit
-from .entry import Display, Link, filed, paged
+from . import markup
+from .entry import Display, Link
 
-MOST_QUERY = 1000  # characters
-RESULTS_A_PAGE, MOST_RESULT_PAGES = 25, 40
-_STATIC = {"style.css": "text/css", "fragment.js": "text/javascript"}
+_STATIC = {".css": "text/css", ".js": "text/javascript"}
 
 
 def _pages(*lengths: int) -> int:
@@ -35,10 +36,22 @@ def entry(visit: Visit, found: Entry) -> Response:
     if (syntax := visit.format(FORMATS)) != "html":
         document = visit.edition.documents.entry(found.address, syntax)
         return _saved_as(visit.send(document, FORMATS[syntax]), found.name, syntax)
-    last = _pages(*visit.index.lengths(found.address).values())
+    last = _pages(*visit.index.lengths(found.address).values(), visit.index.length(found.address, WORKS))
     number = visit.page_number(last)
     display = Display(found, number, visit.edition.graph, visit.index, visit.site.vocabulary)
-    return visit.page("entry.html", display=display, here=visit.link(found.address, found), number=number, last=last)
+    page = visit.paths.canonical(found.address) or visit.absolute(visit.edition.paths.entry(found.address, found.name))
+    in_catalogue = found.state == "live" and display.number
+    return visit.page(
+        "entry.html",
+        display=display,
+        here=visit.link(found.address, found),
+        number=number,
+        last=last,
+        catalogue=visit.site.catalogue_link.replace("{id}", quote(display.number, safe="")) if in_catalogue else "",
+        canonical=extended(page, page=number if number > 1 else None),
+        summary=markup.summary(visit, display),
+        linked_data=[markup.of_entry(visit, display, page)],
+    )
 
 
 def named(visit: Visit) -> Entry:
@@ -52,73 +65,32 @@ def entry_by_number(visit: Visit) -> Response:
 
 
 def home(visit: Visit) -> Response:
-    index = visit.index
+    index, graph = visit.index, visit.edition.graph
     if (syntax := visit.format(FORMATS)) != "html":
         path, digest = visit.edition.documents.scheme(syntax, visit.paths.one_document)
         return _saved_as(visit.tagged(FileResponse(path, media_type=FORMATS[syntax]), digest), "scheme", syntax)
-    last = _pages(*index.lengths(index.scheme).values())
+    last = _pages(index.about.tops)
     number = visit.page_number(last)
-    statements, _ = paged(visit.edition.graph, index, index.scheme, number)
-    tops = [Link(str(top), index.entry(str(top))) for term, top in statements if term == "skos:hasTopConcept"]
-    about = {
-        wanted: values
-        for wanted in ("dct:publisher", "dct:license", "dct:modified")
-        if (values := [Link(one, None) if isinstance(one, str) else one for term, one in statements if term == wanted])
-    }
+    tops = [Link(top, index.entry(top)) for top in index.listed(index.scheme, TOPS, number)]
+    said = {term: values for term in dataset.ABOUT if (values := list(graph.values(index.scheme, term)))}
+    about = {term: [Link(one, None) if isinstance(one, str) else one for one in some] for term, some in said.items()}
     states = Counter[str]()
     for state, _, count in index.counts:
         states[state] += count
     kinds = [(kind, count) for state, kind, count in index.counts if state == "live" and kind]
-    return visit.page("home.html", tops=filed(tops), about=about, states=states, kinds=kinds, number=number, last=last)
-
-
-def browse(visit: Visit) -> Response:
-    letters = visit.index.letters
-    letter = visit.parameter("letter") or min(letters, key=lambda one: (one == "#", one), default="")
-    letter = letter if letter in letters else words.initial(words.key(letter))
-    last = _pages(letters.get(letter, (0, 0))[1])
-    number = visit.page_number(last)
-    forms = visit.index.filed(letter, number) if letter in letters else []
-    return visit.page("browse.html", letter=letter, forms=forms, number=number, last=last)
-
-
-def search_text(visit: Visit, parameter: str) -> str:
-    if len(text := visit.parameter(parameter).strip()) > MOST_QUERY:
-        raise Refusal(400, "too-long", MOST_QUERY)
-    return text
-
-
-def search(visit: Visit) -> Response:
-    as_json = visit.format({"html": "text/html", "json": "application/json"}) == "json"
-    query, number = search_text(visit, "q"), visit.page_number(MOST_RESULT_PAGES)
-    start, pieces = (number - 1) * RESULTS_A_PAGE, words.sought(query)
-    found = list(islice(visit.index.search(query), start, start + RESULTS_A_PAGE + 1))
-    forms, more = [_as_shown(form, pieces) for form in found[:RESULTS_A_PAGE]], len(found) > RESULTS_A_PAGE
-    has_next = more and number < MOST_RESULT_PAGES
-    if as_json:
-        following = visit.absolute(visit.paths.tool("search", q=query, format="json", page=number + 1))
-        results = [_result(visit, form) for form in forms]
-        return visit.json({"query": query, "results": results, "more": more, "next": following if has_next else None})
-    return visit.page("search.html", query=query, forms=forms, number=number, more=more, has_next=has_next)
-
-
-def _as_shown(form: Form, pieces: list[str]) -> Form:
-    """The heading alone if it explains the result by itself, or if the form that was found is not for display."""
-    heading = form.entry.heading
-    return Form(HEADING, heading, form.entry) if form.rank == HIDDEN or words.holds(heading[0], pieces) else form
-
-
-def _result(visit: Visit, form: Form) -> dict[str, object]:
-    found = form.entry
-    return {
-        "uri": found.address,
-        "id": found.name,
-        "heading": found.text,
-        "language": found.tag or None,
-        "type": visit.site.vocabulary.mapping.expand(found.kind) if found.kind else None,
-        "state": found.state,
-        "variant": {"text": form.label[0], "language": form.label[1] or None} if form.label[0] != found.text else None,
-    }
+    downloads = {FORMATS[syntax]: visit.absolute(visit.edition.paths.tool(name)) for name, syntax in DOWNLOADS.items()}
+    texts = {term: one if isinstance(one, str) else one[0] for term, (one, *_) in said.items()}
+    return visit.page(
+        "home.html",
+        tops=tops,
+        about=about,
+        states=states,
+        kinds=kinds,
+        number=number,
+        last=last,
+        canonical=visit.paths.canonical(index.scheme) or visit.absolute(visit.edition.paths.home),
+        linked_data=[markup.of_file(visit, texts, downloads), dataset.dataset(visit)],
+    )
 
 
 def ontology(visit: Visit) -> Response:
@@ -137,4 +109,13 @@ def ontology(visit: Visit) -> Response:
 
 
 def static(visit: Visit, name: str) -> Response:
-    return visit.send((Path(__file__).with_name("static") / name).read_bytes(), _STATIC[name])
+    own = visit.site.theme.style if name == "style.css" else b""
+    return visit.send((Path(__file__).with_name("static") / name).read_bytes() + own, _STATIC[Path(name).suffix])
+
+
+def logo(visit: Visit) -> Response:
+    if not visit.site.theme.logo:
+        raise Refusal(404, "not-found")
+    response = visit.send(*visit.site.theme.logo)
+    response.headers["content-security-policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    return response

@@ -5,12 +5,21 @@ from itertools import islice
 
 from ...model import Statement, Text
 from ..documents import PARTS
-from ..graph import Graph
+from ..graph import Graph, entity_of
 from ..search import words
-from ..search.lookup import LIST_LENGTH, Entry, Index
+from ..search.lookup import Entry, Index
+from ..search.tables import LIST_LENGTH, WORKS
 from .vocabulary import Vocabulary
 
-_NOTES = ("skos:scopeNote", "skos:note", "skos:changeNote", "skos:editorialNote")
+_NOTES = (
+    "skos:scopeNote",
+    "skos:note",
+    "skos:definition",
+    "skos:example",
+    "skos:historyNote",
+    "skos:changeNote",
+    "skos:editorialNote",
+)
 _LABELS = ("skos:prefLabel", "rdfs:label")
 _UNSHOWN = {*PARTS, "rdf:type", "skos:hiddenLabel", "skos:inScheme", "skos:topConceptOf", "owl:deprecated"}
 _MATCHES = ("skos:exactMatch", "skos:closeMatch", "skos:broadMatch", "skos:narrowMatch", "skos:relatedMatch")
@@ -31,7 +40,7 @@ class Link:
 Value = Text | Link
 
 
-def paged(graph: Graph, index: Index, subject: str, page: int) -> tuple[list[Statement], dict[str, int]]:
+def _paged(graph: Graph, index: Index, subject: str, page: int) -> tuple[list[Statement], dict[str, int]]:
     """What is said of a subject, with one page of each long list, and the whole lengths of those lists."""
     lengths = index.lengths(subject)
     if not lengths:
@@ -43,6 +52,17 @@ def paged(graph: Graph, index: Index, subject: str, page: int) -> tuple[list[Sta
     return statements, {term: length for term, length in lengths.items() if length}
 
 
+def ancestors(graph: Graph, index: Index, below: list[str]) -> list[Link]:
+    """One line of headings above the last of `below`, from the top down. It ends where it would run in a circle."""
+    line = list(below)
+    while len(line) < _MOST_ANCESTORS:
+        above = [str(one) for one in islice(graph.values(line[-1], "skos:broader"), _MOST_LINES)]
+        if not (fresh := [one for one in above if one not in line]):
+            break
+        line.append(min(fresh))
+    return [Link(one, index.entry(one)) for one in reversed(line[len(below) :])]
+
+
 def filed(links: list[Link]) -> list[Link]:
     return sorted(links, key=lambda link: (words.filing(link.entry.text) if link.entry else "", link.address))
 
@@ -50,9 +70,14 @@ def filed(links: list[Link]) -> list[Link]:
 class Display:
     def __init__(self, entry: Entry, page: int, graph: Graph, index: Index, vocabulary: Vocabulary) -> None:
         self.entry, self._graph, self._index, self._vocabulary = entry, graph, index, vocabulary
-        statements, self.lengths = paged(graph, index, entry.address, page)
+        statements, self.lengths = _paged(graph, index, entry.address, page)
         self._said = _grouped(statements)
         self._thing = _grouped([one for focus in self._addresses("foaf:focus") for one in graph.statements(focus)])
+        self.classes = self._thing.get("rdf:type", [])  # of its entity
+        self.number = next((one[0] for one in self._said.get("dct:identifier", [])), "")  # its 001
+        self.same_as = [
+            str(one) for one in (*self._said.get("skos:exactMatch", []), *self._thing.get("owl:sameAs", []))
+        ]
         self.own_tags: list[str] = []  # those that the heading stands under
         self.parallels = self._parallels()
         self.variants = self._variants()
@@ -63,7 +88,7 @@ class Display:
             for term in ("dct:isReplacedBy", "skos:broader", "skos:narrower", "skos:related")
         )
         for link in self.broader[:_MOST_LINES]:
-            link.ancestors = self._ancestors(link.address)
+            link.ancestors = ancestors(graph, index, [entry.address, link.address])
         self.elsewhere: list[Link] = []
         self._add_matches()
         self.facts: dict[str, list[Value]] = {}
@@ -71,6 +96,9 @@ class Display:
         self.references = self._texts("u2r:referenceNote")
         self._add_the_rest()
         self.references = [note for note in self.references if not self._attach(note)]
+        works = index.listed(entry.address, WORKS, page) if entry.state != "placeholder" else {}
+        self.works = [self._link(address, *roles) for address, roles in works.items()]
+        self.see_also = [link for link in self.see_also if link.address not in works or link.terms or link.phrases]
         self.referrers = self._referrers() if entry.state == "placeholder" else []
 
     def _addresses(self, term: str) -> list[str]:
@@ -111,16 +139,6 @@ class Display:
                 if text in by_text:
                     variants[by_text[text]].append(term)
         return variants
-
-    def _ancestors(self, address: str) -> list[Link]:
-        """One line of broader headings. It ends where it would run in a circle."""
-        line = [self.entry.address, address]
-        while len(line) < _MOST_ANCESTORS:
-            above = [str(one) for one in islice(self._graph.values(line[-1], "skos:broader"), _MOST_LINES)]
-            if not (fresh := [one for one in above if one not in line]):
-                break
-            line.append(min(fresh))
-        return [self._link(one) for one in line[:1:-1]]
 
     def _add_matches(self) -> None:
         for term in (*_MATCHES, "rdfs:seeAlso"):
@@ -174,9 +192,7 @@ class Display:
         return True
 
     def _referrers(self) -> list[Link]:
-        targets = (
-            self.entry.address + ending for ending in ("", "-entity" if "#" in self.entry.address else "#entity")
-        )
+        targets = self.entry.address, entity_of(self.entry.address)
         subjects = {one for target in targets for one in islice(self._graph.referrers(target), LIST_LENGTH)}
         entries = {next(filter(self._index.entry, self._vocabulary.headings_of(one)), one) for one in subjects}
         return filed([self._link(address) for address in entries])

@@ -7,8 +7,9 @@ import pyoxigraph
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple
 
 from ...mapping import Mapping
+from ...mapping.agencies import Agencies
 from ...settings.resources import ONTOLOGY
-from ..graph import prefixed
+from ..graph import expanded, prefixed
 
 _OURS = "u2r.ttl"
 
@@ -22,9 +23,16 @@ def _blank(match: re.Match[str]) -> str:
     return f"(?P={match[1]})" if repeated else f"(?P<{match[1]}>{'.' if match[1] == 'check' else '[^/#]+?'})"
 
 
+def _in_words(term: str) -> str:
+    name = re.split("[:/#]", term)[-1]
+    if not re.fullmatch(r"[A-Za-z][a-z][A-Za-z_-]*", name):  # such as P50121
+        return term
+    return re.sub(r"[_-]|(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
+
+
 class Vocabulary:
     def __init__(self, mapping: Mapping) -> None:
-        self.mapping = mapping
+        self.mapping, self.agencies = mapping, Agencies(mapping.agencies)
         self.ontology: list[Triple] = []
         # What ontology/ says of each term: the values of each property, as text or as a term, with their language.
         self.described: dict[str, dict[str, list[tuple[str, str]]]] = {}
@@ -59,9 +67,12 @@ class Vocabulary:
             said.setdefault(prefixed(triple.predicate.value, prefixes), []).append(value)
 
     def label(self, term: str, language: str) -> str:
-        """A term in words. One that a local mapping added goes by its name."""
+        """A term in words. One that has no label goes by its key or its name: "shelfMark" is "Shelf mark"."""
         labels = {tag: text for text, tag in self.described.get(term, {}).get("rdfs:label", [])}
-        return labels.get(language) or labels.get("en") or term
+        return labels.get(language) or labels.get("en") or _in_words(self.mapping.keys.get(term, term))
+
+    def address(self, term: str) -> str:
+        return expanded(term, self.mapping.prefixes)
 
     def agency(self, address: str) -> tuple[str, str] | None:
         """The name of the agency that an address belongs to, and the number in it."""

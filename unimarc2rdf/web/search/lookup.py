@@ -1,31 +1,44 @@
-"""Looks entries up: by address, by letter, and by the beginnings of their words."""
+"""Reads an index: entries by their address or number, and lists in filing order or by date.
+
+Each question is answered from an index of SQLite in its order, and so costs the same in a file of any size.
+"""
 
 import json
 import sqlite3
-import threading
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Literal, NamedTuple
+from queue import LifoQueue
+from typing import Any, Literal, NamedTuple
+
+import msgspec
 
 from ...model import Text
 from . import words
+from .tables import ENTRY_SHIFT, FORMAT, LIST_LENGTH, RANK_SHIFT, SITEMAP_PART, TOPS, VARIANT, About, maker
 
-# The ranks of a form.
-HEADING, VARIANT, HIDDEN, DELETED = range(4)
-LIST_LENGTH = 100  # of a list on one page
-_MOST_WORDS = 40
+_CONNECTIONS, _AT_ONCE = 4, 1000
+_ENTRY = "e.id, e.address, e.name, e.state, e.kind, e.text, e.tag, e.began, e.ended, e.modified, e.narrower"
+_FORM = "f.id, f.letter, f.rank, f.text, f.tag"
+_FORMS = f"SELECT {_FORM}, {_ENTRY} FROM {{}} CROSS JOIN entries e ON e.id = f.entry WHERE {{}}"
 
-_ENTRY = "e.address, e.name, e.state, e.kind, e.text, e.tag"
-_FORMS = f"SELECT f.rank, f.text, f.tag, {_ENTRY} FROM {{}} CROSS JOIN entries e ON e.id = f.entry WHERE {{}}"
+
+class UnusableIndex(Exception):
+    """The file is missing or damaged, or of another format, release or graph."""
 
 
 class Entry(NamedTuple):
+    id: int  # in this index only
     address: str
     name: str  # its 001 without blanks; "" for a heading at another agency
     state: Literal["live", "deleted", "reference", "explanatory", "placeholder"]
     kind: str  # its class, or ""
     text: str
     tag: str
+    began: str  # the date of birth or founding, as the graph writes it; or ""
+    ended: str
+    modified: str  # the date of the record's last change, else of its making; or ""
+    narrower: int  # how many narrower headings it has
 
     @property
     def heading(self) -> Text:
@@ -38,20 +51,40 @@ class Form(NamedTuple):
     rank: int
     label: Text
     entry: Entry
+    id: int = 0
+    letter: str = ""  # that it is filed under
+
+
+class Place(NamedTuple):
+    """Where the A to Z opens."""
+
+    letter: str
+    filing: str = ""
+    form: int = 0  # among those that are filed alike
 
 
 class Index:
-    """May be used from any thread."""
+    """May be used from any thread. The file is opened at once, so that it may then be removed."""
 
-    def __init__(self, path: Path) -> None:
-        self._address = path.resolve().as_uri() + "?immutable=1"
-        self._local = threading.local()
-        self.scheme: str = self._rows("SELECT address FROM scheme").fetchone()[0]
-        # The number of entries of each state and class.
-        self.counts: list[tuple[str, str, int]] = self._rows("SELECT * FROM counts ORDER BY count DESC").fetchall()
-        # Where each letter begins among the headings, and how many it has.
-        rows = self._rows("SELECT * FROM letters ORDER BY letter")
-        self.letters: dict[str, tuple[int, int]] = {letter: (first, count) for letter, first, count in rows}
+    def __init__(self, path: Path, graph: str) -> None:
+        self._free: LifoQueue[sqlite3.Connection] = LifoQueue()
+        address = path.absolute().as_uri() + "?mode=ro&immutable=1"
+        with ExitStack() as stack:
+            try:
+                for _ in range(_CONNECTIONS):
+                    database = sqlite3.connect(address, uri=True, check_same_thread=False)
+                    self._free.put(stack.enter_context(closing(database)))
+                if self.rows("PRAGMA user_version") != [(FORMAT,)]:
+                    raise UnusableIndex
+                self.about = msgspec.json.decode(self.rows("SELECT json FROM about")[0][0], type=About)
+            except (sqlite3.Error, ValueError, LookupError, TypeError, msgspec.DecodeError) as error:
+                raise UnusableIndex from error
+            if (self.about.maker, self.about.graph) != (maker(), graph):
+                raise UnusableIndex
+            self.close = stack.pop_all().close
+        self.scheme, self.counts = self.about.scheme, self.about.counts
+        self.kinds = [kind for state, kind, _ in self.counts if state == "live" and kind]  # the most frequent first
+        self._letters = sorted({letter for some in self.about.letters.values() for letter in some})
 
     def at(self, place: str) -> Entry | None:
         return self._entry("place", place)
@@ -62,82 +95,89 @@ class Index:
     def entry(self, address: str) -> Entry | None:
         return self._entry("address", address)
 
-    def addresses(self) -> Iterator[str]:
-        return (row[0] for row in self._rows("SELECT address FROM entries"))
+    def every_entry(self, after: int = 0, before: int = 1 << RANK_SHIFT) -> Iterator[list[Entry]]:
+        """Those between two ids, some at a time."""
+        while some := self.entries(f"id > ? AND id < ? ORDER BY id LIMIT {_AT_ONCE}", after, before):
+            yield some
+            after = some[-1].id
+
+    def sitemap_part(self, part: int) -> Iterator[list[Entry]]:
+        for some in self.every_entry(part * SITEMAP_PART - 1, (part + 1) * SITEMAP_PART):
+            yield [one for one in some if one.state not in ("placeholder", "deleted")]
 
     def labels(self, entry: Entry) -> list[Form]:
         """All its forms, headings first."""
-        return list(
-            self._forms("f.entry = (SELECT id FROM entries WHERE address = ?) ORDER BY f.id", [entry.address], ())
-        )
+        starts = [rank << RANK_SHIFT | entry.id << ENTRY_SHIFT for rank in range(4)]
+        condition = f"f.id >= value AND f.id < value + {1 << ENTRY_SHIFT}"
+        return self.forms(condition, [json.dumps(starts)], "json_each(?) CROSS JOIN forms f")
 
-    def filed(self, letter: str, page: int) -> list[Form]:
-        first, count = self.letters[letter]
-        start, end = (min(number * LIST_LENGTH, count) for number in (page - 1, page))
-        return list(self._forms("f.id >= ? AND f.id < ? ORDER BY f.id", [first + start, first + end], ()))
+    def letters(self, kind: str = "") -> list[str]:
+        return self.about.letters.get(kind, []) if kind else self._letters
+
+    def place(self, text: str, form: int = 0) -> Place:
+        """Where a name is or would be filed. `form` is the id of a form that begins so, unless it is out of date."""
+        query = "SELECT letter, filing, id FROM forms WHERE id = ? AND substr(text, 1, ?) = ?"
+        found = self.rows(query, form, len(text), text) if form else []
+        return Place(*found[0]) if found else Place(words.initial(words.key(text)), words.filing(text))
+
+    def filed(self, place: Place, kind: str, *, back: bool = False, skip: int = 0) -> list[Form]:
+        """The headings and variants from a place on, a page and one more; or with `back`, those before it."""
+        order = "f.letter{0}, f.filing{0}, f.id{0}".format(" DESC" if back else "")
+        positions: list[tuple[str, Sequence[object]]] = [
+            (f"(f.letter, f.filing) {'<' if back else '>='} (?, ?)", place[:2])
+        ]
+        if place.form:  # SQLite would walk through all that are filed alike, if the id were a part of one comparison
+            alike = f"f.letter = ? AND f.filing = ? AND f.id {'<' if back else '>='} ?"
+            positions = [(alike, place), (positions[0][0].replace(">=", ">"), place[:2])]
+        found: list[Form] = []
+        for position, values in positions:
+            condition = f"f.rank <= {VARIANT} AND {'f.kind = ?' if kind else '? IS NOT NULL'} AND {position}"
+            limit = f"LIMIT {LIST_LENGTH + 1 - len(found)} OFFSET {skip}"
+            table = f"(SELECT * FROM forms f WHERE {condition} ORDER BY {order} {limit}) f"
+            found += self.forms("true", [kind, *values], table)
+        return found
+
+    def changes(self, until: str = "~", entry: int = 0) -> list[Entry]:
+        """The records by their dates, from one on and the latest first: a page and one more."""
+        most = LIST_LENGTH + 1
+        dated = "modified != '' AND {} ORDER BY modified DESC, id DESC LIMIT ?"
+        found = self.entries(dated.format("modified = ? AND id <= ?"), until, entry, most)
+        return found + self.entries(dated.format("modified < ?"), until, most - len(found))
 
     def lengths(self, subject: str) -> dict[str, int]:
         """For a subject with a long list: each of its properties, with the length of those that are such a list."""
-        row = self._rows("SELECT counts FROM crowded WHERE subject = ?", subject).fetchone()
-        return dict(json.loads(row[0])) if row else {}
+        rows = self.rows("SELECT counts FROM crowded WHERE subject = ?", subject)
+        return dict(json.loads(rows[0][0])) if rows else {}
 
-    def listed(self, subject: str, term: str, page: int) -> list[str]:
-        """One page of a long list, in filing order."""
-        query = "SELECT target FROM lists WHERE subject = ? AND term = ? AND position >= ? ORDER BY position LIMIT ?"
-        return [row[0] for row in self._rows(query, subject, term, (page - 1) * LIST_LENGTH, LIST_LENGTH)]
+    def length(self, subject: str, term: str) -> int:
+        if term == TOPS:
+            return self.about.tops
+        return int(self.rows("SELECT count(*) FROM lists WHERE subject = ? AND term = ?", subject, term)[0][0])
 
-    def search(self, query: str, kinds: Sequence[str] = ()) -> Iterator[Form]:
-        """Each entry that is found once, the likeliest first, with the best of its forms that the query fits.
+    def listed(self, subject: str, term: str, page: int = 1, after: str = "") -> dict[str, list[str]]:
+        """One page of a list in filing order, each member with the properties that put it there, if any.
 
-        Every step reads its rows in the order of an index, so the first results cost the same in a file of any size.
+        With `after`, the list begins behind the member that has this address.
         """
-        seen = set()
-        for form in self._found(query, kinds):
-            if form.entry.address not in seen:
-                seen.add(form.entry.address)
-                yield form
+        (filing,), *_ = self.rows("SELECT filing FROM entries WHERE address = ?", after) or [("",)]
+        query = """SELECT target, roles FROM lists WHERE subject = ? AND term = ? AND (filing, target) > (?, ?)
+                   ORDER BY filing, target LIMIT ? OFFSET ?"""
+        rows = self.rows(query, subject, term, filing, after, LIST_LENGTH, (page - 1) * LIST_LENGTH)
+        return {target: roles.split() for target, roles in rows}
 
-    def equal(self, query: str, kinds: Sequence[str] = ()) -> Iterator[Form]:
-        """The forms that are the query, but for case, accents and punctuation."""
-        ranks = f"{HEADING}, {VARIANT}, {HIDDEN}"
-        return self._forms(f"f.rank IN ({ranks}) AND f.key = ? ORDER BY f.rank", [words.key(query)], kinds)
+    def entries(self, condition: str, *values: object, tables: str = "entries e") -> list[Entry]:
+        return [Entry(*row) for row in self.rows(f"SELECT {_ENTRY} FROM {tables} WHERE {condition}", *values)]
 
-    def namesakes(self, query: str, kinds: Sequence[str] = ()) -> Iterator[Form]:
-        """The forms that are the query, but for qualifiers, years and the order of words."""
-        name = words.name(query) or None
-        return self._forms(f"f.name = ? AND +f.rank < {DELETED} ORDER BY f.id", [name], kinds)
+    def forms(self, condition: str, values: Sequence[object], tables: str = "forms f") -> list[Form]:
+        rows = self.rows(_FORMS.format(tables, condition), *values)
+        return [Form(rank, (text, tag), Entry(*entry), id, letter) for id, letter, rank, text, tag, *entry in rows]
 
-    def _found(self, query: str, kinds: Sequence[str]) -> Iterator[Form]:
-        pieces, key = words.sought(query)[:_MOST_WORDS], words.key(query)
-        if not pieces:
-            return
-        yield from self.equal(query, kinds)
-        yield from (form for form in self.namesakes(query, kinds) if words.holds(form.label[0], pieces))
-        for rank in (HEADING, VARIANT):
-            begins = "f.rank = ? AND f.key > ? AND f.key < ? ORDER BY f.key"
-            yield from self._forms(begins, [rank, key, key + "\U0010ffff"], kinds)
-        match = " ".join(f'"{piece}"' if " " in piece else f'"{piece}"*' for piece in pieces)
-        tables = "words CROSS JOIN forms f ON f.id = words.rowid"
-        yield from self._forms("words MATCH ? ORDER BY words.rowid", [match], kinds, tables)
-        numbered = self.named(query)
-        if numbered and numbered.state != "placeholder" and (not kinds or numbered.kind in kinds):
-            yield Form(HEADING, numbered.heading, numbered)
-
-    def _forms(
-        self, condition: str, values: Sequence[object], kinds: Sequence[str], tables: str = "forms f"
-    ) -> Iterator[Form]:
-        if kinds:
-            condition = f"e.kind IN (SELECT value FROM json_each(?)) AND {condition}"
-            values = [json.dumps(kinds), *values]
-        for rank, text, tag, *entry in self._rows(_FORMS.format(tables, condition), *values):
-            yield Form(rank, (text, tag), Entry(*entry))
+    def rows(self, query: str, *values: object) -> list[Any]:
+        database = self._free.get()
+        try:
+            return database.execute(query, values).fetchall()
+        finally:
+            self._free.put(database)
 
     def _entry(self, column: str, value: str) -> Entry | None:
-        row = self._rows(f"SELECT {_ENTRY} FROM entries e WHERE {column} = ?", value).fetchone()
-        return Entry(*row) if row else None
-
-    def _rows(self, query: str, *values: object) -> sqlite3.Cursor:
-        if not hasattr(self._local, "database"):
-            self._local.database = sqlite3.connect(self._address, uri=True, check_same_thread=False)
-        database: sqlite3.Connection = self._local.database
-        return database.execute(query, values)
+        return next(iter(self.entries(f"{column} = ? LIMIT 1", value)), None)

@@ -19,7 +19,7 @@ _UNSPACED = r"[[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Hangul}\p{Thai}\p{Lao}\p{Kh
 _SPACED = rf"[[\p{{L}}\p{{M}}\p{{N}}]--{_UNSPACED}]+"
 _WORDS = regex.compile(rf"{_UNSPACED}|{_SPACED}(?:[+#]+(?!\w))?", regex.V1).findall  # C, C++ and C# differ
 _RUNS = regex.compile(rf"{_UNSPACED}+|{_SPACED}(?:[+#]+(?!\w))?", regex.V1).findall
-_is_unspaced = regex.compile(_UNSPACED, regex.V1).match
+is_unspaced = regex.compile(_UNSPACED, regex.V1).match
 _is_han = regex.compile(r"\p{Han}").match
 _BRACKETED = regex.compile(r"\([^()]*\)|<[^<>]*>|（[^（）]*）")
 _ARABIC_ARTICLE = "ال"
@@ -50,7 +50,7 @@ def unqualified(text: str) -> str:
 def name(text: str) -> str:
     """What "Sand, George (1804-1876)" and "George Sand" share: the words without qualifiers, years or order."""
     words = [word for word in _WORDS(_folded(unqualified(text))) if not (word.isdecimal() and len(word) > 2)]
-    return " ".join(sorted(words, key=lambda word: "" if _is_unspaced(word) else word))
+    return " ".join(sorted(words, key=lambda word: "" if is_unspaced(word) else word))
 
 
 def indexed(text: str) -> str:
@@ -66,7 +66,7 @@ def indexed(text: str) -> str:
 
 def sought(query: str) -> list[str]:
     """The pieces of a query, each of which must begin at a word of `indexed`."""
-    return list(dict.fromkeys(" ".join(run) if _is_unspaced(run) else run for run in _RUNS(_folded(query))))
+    return list(dict.fromkeys(" ".join(run) if is_unspaced(run) else run for run in _RUNS(_folded(query))))
 
 
 def holds(text: str, pieces: list[str]) -> bool:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from ..graph import Graph
 from ..search import words
-from ..search.lookup import HEADING, Entry, Form, Index
+from ..search.finding import Finder
+from ..search.lookup import Entry, Form, Index
+from ..search.tables import HEADING
 
 _LOOKED_AT = 50  # forms for each way of finding them
 _SAME, _SAME_BUT_ACCENTS, _NAMESAKE, _SIMILAR = 100, 96, 88, 80
@@ -22,12 +24,13 @@ class Candidate(NamedTuple):
     match: bool = False
 
 
-def candidates(index: Index, graph: Graph, query: str, kinds: Sequence[str]) -> list[Candidate]:
+def candidates(finder: Finder, graph: Graph, query: str) -> list[Candidate]:
     """The concepts in use that are like the query, best first. A match is taken unseen, so only a sure one is one."""
+    index, kinds = finder.index, finder.kinds
     numbered = index.named(query) or index.entry(query)
     scores: dict[Entry, int] = {}
     sure: set[Entry] = set()
-    for form in _forms(index, query, kinds):
+    for form in _forms(finder, query):
         if not (score := _score(query, form.label[0])):
             continue
         if form.entry.state != "live":
@@ -64,14 +67,14 @@ def _stands_alone(found: list[Candidate], query: str) -> bool:
     return rival < (_NAMESAKE if words.unqualified(query) == query else _SAME_BUT_ACCENTS) - _LESS_FOR_VARIANT
 
 
-def _forms(index: Index, query: str, kinds: Sequence[str]) -> Iterator[Form]:
-    yield from islice(index.equal(query, kinds), _LOOKED_AT)
-    yield from islice(index.namesakes(query, kinds), _LOOKED_AT)
+def _forms(finder: Finder, query: str) -> Iterator[Form]:
+    yield from islice(finder.equal(query), _LOOKED_AT)
+    yield from islice(finder.namesakes(query), _LOOKED_AT)
     pieces = words.sought(words.unqualified(query))
     longest = sorted(pieces, key=len, reverse=True)[:3]
     # Ever less of the query is asked for, until something is found: a word may be misspelt, or one too many.
     for attempts in ([query], [" ".join(piece[:3] for piece in pieces if not piece.isdecimal())], longest):
-        found = [form for text in attempts for form in islice(index.search(text, kinds), _LOOKED_AT)]
+        found = [form for text in attempts for form in islice(finder.search(text), _LOOKED_AT)]
         yield from found
         if found:
             return

@@ -7,9 +7,9 @@ import msgspec
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
-from ..graph import prefixed
-from ..pages.answers import MOST_QUERY, named, search_text
+from ..pages.answers import named
 from ..pages.entry import Display
+from ..pages.searching import MOST_QUERY, search_text
 from ..refusal import Refusal
 from ..search.lookup import Entry
 from ..visit import FORM, Visit
@@ -46,16 +46,15 @@ async def reconcile(visit: Visit) -> Response:
 
 def _manifest(visit: Visit) -> dict[str, object]:
     def address(tool: str) -> str:
-        return visit.absolute(visit.paths.tool(tool))
+        return visit.absolute(visit.edition.paths.tool(tool))
 
-    kinds = [kind for state, kind, _ in visit.index.counts if state == "live" and kind]
     return {
         "versions": ["0.2"],
         "name": visit.title()[0],
         "identifierSpace": visit.index.scheme,
-        "schemaSpace": visit.site.vocabulary.mapping.expand(_ANY),
-        "defaultTypes": [_type(visit, kind) for kind in (_ANY, *kinds)],
-        "documentation": visit.absolute(visit.paths.home),
+        "schemaSpace": visit.site.vocabulary.address(_ANY),
+        "defaultTypes": [_type(visit, kind) for kind in (_ANY, *visit.index.kinds)],
+        "documentation": visit.absolute(visit.edition.paths.home),
         "view": {"url": address("entry") + "?id={{id}}"},
         "preview": {"url": address("reconcile/preview") + "?id={{id}}", "width": 420, "height": 200},
         "suggest": {"entity": {"service_url": address("reconcile"), "service_path": "/suggest"}},
@@ -64,14 +63,16 @@ def _manifest(visit: Visit) -> dict[str, object]:
 
 
 def _type(visit: Visit, kind: str) -> dict[str, str]:
-    return {"id": visit.site.vocabulary.mapping.expand(kind), "name": visit.say.term(kind)}
+    return {"id": visit.site.vocabulary.address(kind), "name": visit.say.term(kind)}
 
 
 def _result(visit: Visit, query: _Query) -> dict[str, object]:
     types = query.type if isinstance(query.type, list) else [query.type]
-    prefixes = visit.site.vocabulary.mapping.prefixes
-    kinds = [prefixed(one if isinstance(one, str) else one.id, prefixes) for one in types if one]
-    found = candidates(visit.index, visit.edition.graph, (query.query or "").strip(), () if _ANY in kinds else kinds)
+    address = visit.site.vocabulary.address
+    known = {address(kind): kind for kind in (_ANY, *(kind for _, kind, _ in visit.index.counts if kind))}
+    kinds = {known.get(address(one if isinstance(one, str) else one.id), "unknown") for one in types if one}
+    finder = visit.finder(*(() if _ANY in kinds else sorted(kinds)))
+    found = candidates(finder, visit.edition.graph, (query.query or "").strip())
     return {
         "result": [
             _entity(visit, entry) | {"type": [_type(visit, entry.kind or _ANY)], "score": score, "match": match}
@@ -89,7 +90,7 @@ def _entity(visit: Visit, entry: Entry) -> dict[str, object]:
 def suggest(visit: Visit) -> Response:
     cursor = visit.parameter("cursor")
     start = min(int(cursor[:9]), _MOST_SUGGESTIONS) if cursor.isascii() and cursor.isdecimal() else 0
-    entries = (form.entry for form in visit.index.search(search_text(visit, "prefix")) if form.entry.state == "live")
+    entries = (form.entry for form in visit.finder().search(search_text(visit, "prefix")) if form.entry.state == "live")
     found = islice(entries, start, min(start + _SUGGESTIONS, _MOST_SUGGESTIONS))
     return visit.json(
         {"result": [_entity(visit, one) | {"notable": [_type(visit, one.kind or _ANY)]} for one in found]}

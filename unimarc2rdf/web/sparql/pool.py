@@ -1,18 +1,21 @@
-"""The worker processes that answer queries. One that passes the time limit is killed, and another takes its place."""
+"""The worker processes that answer queries.
+
+One that passes the time limit, or whose client has gone, is killed, and another takes its place.
+"""
 
 import asyncio
-import multiprocessing
 import os
 import threading
+import time
 
 from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect
 
+from ..apart import PROCESSES
 from ..graph import Source
 from ..refusal import Refusal
 from .worker import Answer, Query, work
 
-# A forked process would inherit the server's threads and sockets in any state.
-PROCESSES = multiprocessing.get_context("spawn")
 _MOST_WAITING = 100
 
 
@@ -24,13 +27,17 @@ class _Worker:
         theirs.close()
         self._ready = False
 
-    def ask(self, query: Query) -> Answer | Refusal:
+    def ask(self, query: Query, gone: threading.Event) -> Answer | Refusal:
         if not self._ready:  # its start is not counted against the query
             self.connection.recv()
             self._ready = True
         self.connection.send(query)
-        if not self.connection.poll(query.seconds):
-            raise Refusal(503, "query-time", query.seconds)
+        until = time.monotonic() + query.seconds
+        while not self.connection.poll(min(0.1, query.seconds)):
+            if gone.is_set():
+                raise ClientDisconnect
+            if time.monotonic() >= until:
+                raise Refusal(503, "query-time", query.seconds)
         answer: Answer | Refusal = self.connection.recv()
         return answer
 
@@ -52,7 +59,8 @@ class Queries:
         self._lock = threading.Lock()
         self._closed = False
 
-    async def answer(self, query: Query) -> Answer:
+    async def answer(self, query: Query, gone: threading.Event) -> Answer:
+        """`gone` is set when nobody waits for the answer any more."""
         if self._waiting >= _MOST_WAITING:
             raise Refusal(503, "query-busy")
         self._waiting += 1
@@ -63,7 +71,7 @@ class Queries:
         finally:
             self._waiting -= 1
         try:
-            return await run_in_threadpool(self._ask, query)
+            return await run_in_threadpool(self._ask, query, gone)
         finally:
             self._turns.release()
 
@@ -75,7 +83,9 @@ class Queries:
             while self._idle:
                 self._idle.pop().end()
 
-    def _ask(self, query: Query) -> Answer:
+    def _ask(self, query: Query, gone: threading.Event) -> Answer:
+        if gone.is_set():
+            raise ClientDisconnect
         with self._lock:
             if self._closed:
                 raise Refusal(503, "query-died")
@@ -85,7 +95,7 @@ class Queries:
             self._busy.add(worker)
         answer = None
         try:
-            answer = worker.ask(query)
+            answer = worker.ask(query, gone)
         except (EOFError, OSError):
             raise Refusal(503, "query-died") from None
         finally:

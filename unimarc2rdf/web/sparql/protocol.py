@@ -1,8 +1,10 @@
 """The query operation of the SPARQL 1.1 Protocol, and a form for it."""
 
+import asyncio
 import csv
 import io
 import json
+import threading
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,10 +13,10 @@ from starlette.responses import Response
 
 from ...model import Text
 from .. import negotiation
-from ..documents import SYNTAXES
 from ..graph import cased
 from ..pages.entry import Link
 from ..refusal import Refusal
+from ..services.dataset import GRAPHS, service
 from ..visit import FORM, Visit
 from .worker import Answer, Query
 
@@ -25,7 +27,6 @@ _TABLES = {
     "csv": "text/csv",
     "tsv": "text/tab-separated-values",
 }
-_GRAPHS = {name: media_type for name, (_, media_type) in SYNTAXES.items()}
 _ROWS_SHOWN = 1000
 
 EXAMPLES = {
@@ -72,15 +73,17 @@ async def sparql(visit: Visit) -> Response:
     if asked == "spreadsheet":
         answer = await _answer(visit, visit.parameter("query"), _TABLES["json"], "")
         return await run_in_threadpool(_spreadsheet, visit, answer)
-    if asked not in _TABLES | _GRAPHS and visit.accepts_html([*_TABLES.values(), *_GRAPHS.values()]):
+    if asked not in _TABLES | GRAPHS and visit.accepts_html([*_TABLES.values(), *GRAPHS.values()]):
         return await _form(visit, visit.parameter("query"))
-    if not texts and visit.request.method != "POST" and negotiation.media_type(visit.header("accept"), ["text/html"]):
-        return await _form(visit, "")
+    if not texts and visit.request.method != "POST":
+        wanted = GRAPHS.get(asked) or negotiation.media_type(visit.header("accept"), ["text/html", *GRAPHS.values()])
+        if wanted:
+            return await (_form(visit, "") if wanted == "text/html" else run_in_threadpool(service, visit))
     if len(texts) != 1:
         raise Refusal(400, "query-missing")
     table, graph = (
         offered.get(asked) or negotiation.media_type(visit.header("accept"), offered.values())
-        for offered in (_TABLES, _GRAPHS)
+        for offered in (_TABLES, GRAPHS)
     )
     answer = await _answer(visit, texts[0], table, graph)
     return visit.send(answer.body, answer.media_type)
@@ -112,14 +115,25 @@ async def _answer(visit: Visit, text: str, table_type: str, graph_type: str) -> 
         rows=site.query_rows,
         seconds=site.query_seconds,
     )
-    return await visit.edition.queries.answer(query)
+    gone = threading.Event()
+    watcher = asyncio.create_task(_watch(visit, gone))
+    try:
+        return await visit.edition.queries.answer(query, gone)
+    finally:
+        watcher.cancel()
+
+
+async def _watch(visit: Visit, gone: threading.Event) -> None:
+    while (await visit.request.receive())["type"] != "http.disconnect":
+        pass
+    gone.set()
 
 
 async def _form(visit: Visit, text: str) -> Response:
     status, problem, answer = 200, "", None
     if text.strip():
         try:
-            answer = await _answer(visit, text, _TABLES["json"], _GRAPHS["turtle"])
+            answer = await _answer(visit, text, _TABLES["json"], GRAPHS["turtle"])
         except Refusal as refusal:
             status, problem = refusal.args[0], visit.say(*refusal.args[1:])
     return await run_in_threadpool(_page, visit, text, status, problem, answer)
@@ -127,8 +141,8 @@ async def _form(visit: Visit, text: str) -> Response:
 
 def _page(visit: Visit, text: str, status: int, problem: str, answer: Answer | None) -> Response:
     shown: dict[str, object] = {}
-    if answer and answer.media_type == _GRAPHS["turtle"]:
-        shown = {"document": answer.body.decode(), "formats": list(_GRAPHS)}
+    if answer and answer.media_type == GRAPHS["turtle"]:
+        shown = {"document": answer.body.decode(), "formats": list(GRAPHS)}
     elif answer and "boolean" in (result := json.loads(answer.body)):
         shown = {"document": visit.say("yes" if result["boolean"] else "no"), "formats": ["json", "xml"]}
     elif answer:

@@ -2,7 +2,6 @@
 
 import io
 import math
-import os
 import re
 import secrets
 import signal
@@ -15,6 +14,7 @@ from typing import NamedTuple
 import pyoxigraph
 from pyoxigraph import NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples, RdfFormat
 
+from ..apart import stand_back
 from ..graph import Source
 from ..refusal import Refusal
 
@@ -67,12 +67,11 @@ def work(connection: Connection, source: Source) -> None:
 
 
 def _restrain() -> None:
-    """Leave Ctrl-C to the server, and the processor and the memory to its pages."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """Leave the memory, too, to the server's pages."""
+    stand_back()
     if sys.platform != "win32":
         import resource
 
-        os.nice(10)
         for limit, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, MOST_MEMORY)):
             with suppress(ValueError, OSError):  # the system's own limit is lower
                 resource.setrlimit(limit, (most, most))
