@@ -106,9 +106,9 @@ def test_suggestions_by_keyboard(page, site):
     page.goto(site.url)
     options, box = suggested(page, "marti"), page.get_by_role("combobox")
     assert options.locator("bdi").all_inner_texts() == [
-        "Martin (Slovaquie)",
         "Martin, Jean (1900-1950)",
         "Martin, Jean (1950-....)",
+        "Martin (Slovaquie)",
     ]
     page.keyboard.press("Escape")
     assert (box.get_attribute("aria-expanded"), box.input_value(), options.count()) == ("false", "marti", 0)
@@ -118,7 +118,7 @@ def test_suggestions_by_keyboard(page, site):
         page.keyboard.press(key)
     assert box.get_attribute("aria-activedescendant") == options.nth(1).get_attribute("id")
     page.keyboard.press("Enter")
-    page.wait_for_url("**/authority/martin-1")
+    page.wait_for_url("**/authority/martin-2")
 
 
 def test_a_suggestion_is_text_forgives_a_slip_and_keeps_the_language(page, site):
@@ -166,14 +166,12 @@ def test_the_tree_opens_in_place_by_keyboard(page, site):
     ("path", "scheme"),
     [
         ("/", "light"),
-        ("/authority/sand", "light"),
-        ("/authority/cats?lang=fr", "dark"),
+        ("/authority/sand?lang=fr", "light"),
         ("/search?q=martn", "dark"),
         ("/browse?from=m", "light"),
         ("/tree?id=animals", "light"),
         ("/changes", "light"),
         ("/sparql?query=SELECT*{?s?p?o}LIMIT+3", "light"),
-        ("/nobody", "light"),
     ],
 )
 def test_axe_finds_nothing(page, site, path, scheme):

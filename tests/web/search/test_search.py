@@ -174,8 +174,8 @@ def test_arks_and_the_numbers_of_works():
 )
 def test_a_slip_is_forgiven_and_told(site, query, meant, expected):
     answer = site.get("/search", {"q": query, "format": "json"}).json
-    assert (answer["corrected"][0], answer["results"][0]["id"]) == (meant, expected)
-    assert meant in site.get("/search", {"q": query}).texts("//*[@id='corrected']")[0]
+    assert (answer["corrected"][0].lower(), answer["results"][0]["id"]) == (meant, expected)
+    assert meant in site.get("/search", {"q": query}).texts("//*[@id='corrected']")[0].lower()
 
 
 def test_results_are_counted_and_filtered_by_kind(site):

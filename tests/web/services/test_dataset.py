@@ -7,13 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import rdflib
 from lxml import etree
-from rdflib import DCAT, RDF, VOID, URIRef
+from rdflib import RDF, VOID, URIRef
 from rdflib.compare import isomorphic
 from support.graphs import convert
 from support.site import BASE, serving
 
 from unimarc2rdf.web.paths import TOOLS
 
+DCAT = rdflib.Namespace("http://www.w3.org/ns/dcat#")
 SD = rdflib.Namespace("http://www.w3.org/ns/sparql-service-description#")
 SITEMAP = "{http://www.sitemaps.org/schemas/sitemap/0.9}"
 

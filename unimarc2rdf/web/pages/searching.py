@@ -24,12 +24,13 @@ def search_text(visit: Visit, parameter: str) -> str:
 
 
 def _found(finder: Finder, query: str, start: int, count: int) -> tuple[list[Form], list[str]]:
-    """Some of the results; and if the query itself has none, what was sought instead."""
+    """Some of the results; and if the query itself has none, what was sought instead, as the results spell it."""
     forms = list(islice(finder.search(query), start + count))
     corrected = [] if forms else corrections(finder, query)
     forms = forms or list(islice(finder.search(*corrected), start + count))
     sought = [words.sought(one) for one in corrected or [query]]
-    return [_as_shown(form, sought) for form in forms[start:]], corrected
+    texts = [form.label[0] for form in forms[:RESULTS_A_PAGE] if form.rank != HIDDEN]
+    return [_as_shown(form, sought) for form in forms[start:]], [words.spelt(one, texts) for one in corrected]
 
 
 def _as_shown(form: Form, sought: list[list[str]]) -> Form:

@@ -74,6 +74,12 @@ def holds(text: str, pieces: list[str]) -> bool:
     return all(" " + piece in words for piece in pieces)
 
 
+def spelt(query: str, texts: list[str]) -> str:
+    """A query of folded words, with each as the first of the texts that has it writes it."""
+    spellings = {_folded(word): word for text in reversed(texts) for word in _RUNS(text)}
+    return " ".join(spellings.get(word, word) for word in query.split())
+
+
 def initial(key: str) -> str:
     """The letter that a key is filed under. All Han characters share one, and so does what begins with no letter."""
     first = key[:1]
