@@ -56,9 +56,6 @@ def test_by_keyboard_alone(page, site):
     assert page.locator(":focus").inner_text() == "Skip to the content"
     page.keyboard.press("Enter")
     page.keyboard.press("Tab")
-    assert page.locator(":focus").inner_text() == "All"
-    for _ in range(page.locator("#kinds a").count()):
-        page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     page.wait_for_url("**/authority/sand")
 

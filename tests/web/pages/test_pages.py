@@ -31,6 +31,7 @@ def test_the_parts_of_an_entry(site):
         "Date of death": "8 June 1876",
         "Country": "France",
         "Language": "French",
+        "Class number": "840",
     }
 
 

@@ -3,12 +3,12 @@
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 import msgspec
 
 from ...mapping import Mapping
-from ..graph import Graph
+from ..graph import Graph, concept_of
 from . import words
 from .staging import Staging
 from .tables import (
@@ -85,8 +85,9 @@ class Builder:
         (self._about.built_with,) = self._database.execute("SELECT count(*) FROM entries").fetchone()
         self._sum_up()
 
-    def update(self, addresses: Collection[str]) -> None:
-        database = self._database
+    def update(self, units: Iterable[str]) -> None:
+        database, scheme = self._database, self._about.scheme
+        addresses = sorted({concept_of(one) if one.startswith(scheme) else one for one in units} - {scheme})
         database.execute("CREATE TEMP TABLE changed (address PRIMARY KEY)")
         database.executemany("INSERT INTO changed VALUES (?)", zip(addresses))
         old = database.execute(_FORMS_OF_CHANGED).fetchall()

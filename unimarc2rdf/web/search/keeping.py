@@ -14,7 +14,7 @@ from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 
-from ...errors import OutputError, StoreError
+from ...errors import OutputError
 from ...mapping import Mapping, load_mapping
 from ...mapping.addresses import digest
 from ..graph import Graph, Source
@@ -42,22 +42,17 @@ def update_index(
 
     Raises OutputError if the index cannot be written, which does the store no harm.
     """
-    mapping = load_mapping()  # never the user's, so that the index is the same whoever makes it
-    try:
-        published = Graph(Source(str(snapshot), graph), mapping.prefixes)
-        graphs, scheme = set(published.filled_graphs()), _scheme(published)
-    except (OSError, RuntimeError) as error:
-        raise StoreError(f"Cannot read the store: {error}") from error
     path = index_path(folder, snapshot.name, graph)
     try:
-        with _writing(folder):
-            for other in graphs - {graph} if since else ():
+        with _writing(folder):  # first of all, for that tells a site to wait
+            mapping = load_mapping()  # never the user's, so that the index is the same whoever makes it
+            published = Graph(Source(str(snapshot), graph), mapping.prefixes)
+            for other in set(published.filled_graphs()) - {graph} if since else ():
                 with suppress(OSError):  # most have none
                     os.link(index_path(folder, since, other), index_path(folder, snapshot.name, other))
-            if scheme and not _sound(path, graph):
-                about = About(maker(), graph, scheme, language)
+            if (scheme := _scheme(published)) and not _sound(path, graph):
                 earlier = _sound(index_path(folder, since, graph), graph) if since else None
-                _write(path, published, mapping, about, earlier, changed)
+                _write(path, published, mapping, About(maker(), graph, scheme, language), earlier, changed)
             _tidy(path.parent, snapshot.parent)
     except (OSError, RuntimeError, sqlite3.Error) as error:
         reason = getattr(error, "strerror", None) or error
@@ -136,7 +131,7 @@ def _write(
         addresses = list(islice(changed, max(most, 0) + 1))
         if len(addresses) <= most:
             with _whole_file(path, earlier[0]) as database:
-                Builder(database, graph, mapping, old).update(sorted(set(addresses) - {about.scheme}))
+                Builder(database, graph, mapping, old).update(addresses)
             return
     with _whole_file(path, None) as database:
         Builder(database, graph, mapping, about).build()

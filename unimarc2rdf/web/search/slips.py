@@ -76,7 +76,7 @@ def _neighbours(index: Index, word: str) -> dict[str, int]:
     counts = _known(index, _WHOLE, [*variants, *(half for cut in cuts for half in cut)])
     found = {one: counts[one] for one in variants & counts.keys()}
     found |= {" ".join(cut): 0 for cut in cuts if min(map(len, cut)) > 1 and counts.keys() >= set(cut)}
-    return found or (_known(index, _BEGUN, list(variants)) if len(word) > 5 else {})
+    return found or (_known(index, _BEGUN, list(variants)) if len(word) > 4 else {})
 
 
 def _known(index: Index, query: str, texts: list[str]) -> dict[str, int]:

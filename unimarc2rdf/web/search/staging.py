@@ -3,7 +3,7 @@
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import groupby, islice
 from operator import itemgetter
 from urllib.parse import unquote
@@ -41,7 +41,8 @@ _Said = dict[str, list[Text]]  # an address has no tag
 class Staging:
     def __init__(self, database: sqlite3.Connection, graph: Graph, mapping: Mapping, about: About) -> None:
         self._database, self._graph, self._about = database, graph, about
-        self._agencies = Agencies(mapping.agencies)
+        self._agencies, self._prefixes = Agencies(mapping.agencies), mapping.prefixes
+        self._kinds = {kind.class_ for kind in mapping.kinds.values()}
 
         def attribute(*names: str) -> set[str]:
             return {
@@ -64,8 +65,9 @@ class Staging:
         about.other_texts_in = dict(others + Counter(dict(self._database.execute(tags, _TEXTS[1:]))))
         self._stage()
 
-    def read(self, addresses: Iterable[str]) -> None:
-        subjects = (one for address in addresses for one in (address, entity_of(address)))
+    def read(self, addresses: Collection[str]) -> None:
+        own = (address for address in addresses if address.startswith(self._about.scheme))
+        subjects = [*addresses, *map(entity_of, own)]
         statements = ((subject, *one) for subject in subjects for one in self._graph.statements(subject))
         self._note(one for one in statements if one[1] in self._terms)
         self._stage()
@@ -97,7 +99,8 @@ class Staging:
         headings = self._headings(address, said.get("skos:prefLabel") or said.get("rdfs:label", []))
         if state == "placeholder" and not headings:  # a part of some record
             return
-        kind = next((class_ for class_ in classes if class_ not in _STATES), "")
+        local = (class_ for class_ in classes if class_.partition(":")[0] not in self._prefixes)  # of a user's mapping
+        kind = next((class_ for class_ in classes if class_ in self._kinds), "") or next(local, "")
         own = state != "placeholder" or address.startswith(scheme)
         reachable = own and "#" not in scheme  # else all share the scheme's document
         name = _first(said, ["dct:identifier"]).replace(" ", "") or unquote(address.removeprefix(scheme))

@@ -29,7 +29,7 @@ CREATE TABLE forms (id INTEGER PRIMARY KEY, entry, rank, kind, text, tag, key, n
 CREATE VIRTUAL TABLE words USING fts5(
     text, content = '', columnsize = 0, prefix = '1 2 3 4', tokenize = "ascii tokenchars '+#'");
 CREATE TABLE vocabulary (word PRIMARY KEY, count) WITHOUT ROWID;
-CREATE TABLE numbers (key, entry, agency, term, PRIMARY KEY (key, entry, agency, term)) WITHOUT ROWID;
+CREATE TABLE numbers (key, entry INTEGER, agency, term, PRIMARY KEY (key, entry, agency, term)) WITHOUT ROWID;
 CREATE TABLE crowded (subject PRIMARY KEY, counts) WITHOUT ROWID;
 CREATE TABLE lists (subject, term, filing, target, roles, PRIMARY KEY (subject, term, filing, target)) WITHOUT ROWID;
 """

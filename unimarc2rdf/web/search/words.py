@@ -1,5 +1,6 @@
 """The words of a text as search compares them: without case, accents or punctuation, in any script."""
 
+import re
 import unicodedata
 
 import regex
@@ -17,7 +18,8 @@ _ACCENTS = regex.compile(r"[[\p{Inherited}\p{Cf}\u0640[\p{Hebrew}&&\p{Mn}]]--[\u
 # These scripts put no blank between words, so each of their letters counts as the beginning of one.
 _UNSPACED = r"[[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]&&[\p{L}\p{M}\p{N}]]"
 _SPACED = rf"[[\p{{L}}\p{{M}}\p{{N}}]--{_UNSPACED}]+"
-_WORDS = regex.compile(rf"{_UNSPACED}|{_SPACED}(?:[+#]+(?!\w))?", regex.V1).findall  # C, C++ and C# differ
+_ASCII_WORDS = re.compile(r"[a-z0-9]+(?:[+#]+(?!\w))?").findall
+_ANY_WORDS = regex.compile(rf"{_UNSPACED}|{_SPACED}(?:[+#]+(?!\w))?", regex.V1).findall  # C, C++ and C# differ
 _RUNS = regex.compile(rf"{_UNSPACED}+|{_SPACED}(?:[+#]+(?!\w))?", regex.V1).findall
 is_unspaced = regex.compile(_UNSPACED, regex.V1).match
 _is_han = regex.compile(r"\p{Han}").match
@@ -32,9 +34,13 @@ def _folded(text: str) -> str:
     return text.lower()
 
 
+def _words(folded: str) -> list[str]:
+    return _ASCII_WORDS(folded) if folded.isascii() else _ANY_WORDS(folded)  # the same, but much quicker
+
+
 def key(text: str) -> str:
     """The words in their order."""
-    return " ".join(_WORDS(_folded(text)))
+    return " ".join(_words(_folded(text)))
 
 
 def filing(text: str) -> str:
@@ -49,16 +55,16 @@ def unqualified(text: str) -> str:
 
 def name(text: str) -> str:
     """What "Sand, George (1804-1876)" and "George Sand" share: the words without qualifiers, years or order."""
-    words = [word for word in _WORDS(_folded(unqualified(text))) if not (word.isdecimal() and len(word) > 2)]
+    words = [word for word in _words(_folded(unqualified(text))) if not (word.isdecimal() and len(word) > 2)]
     return " ".join(sorted(words, key=lambda word: "" if is_unspaced(word) else word))
 
 
 def indexed(text: str) -> str:
     """The key, and other beginnings by which its words are sought: O'Brien as one word, a name without its article."""
     folded = _folded(text)
-    words = _WORDS(folded)
+    words = _words(folded)
     if "'" in folded:
-        words += [word for word in _WORDS(folded.replace("'", "")) if word not in words]
+        words += [word for word in _words(folded.replace("'", "")) if word not in words]
     if _ARABIC_ARTICLE in folded:
         words += [word[2:] for word in words if word.startswith(_ARABIC_ARTICLE) and len(word) > 3]
     return " ".join(words)
