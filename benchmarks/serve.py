@@ -2,7 +2,7 @@
 
     python benchmarks/serve.py [--records N] [--seconds S] [--download]
 
-It exits with 1 if a request fails or a target is missed. The large file needs about 15 kB a record in TMPDIR.
+It exits with 1 if a request fails or a target is missed. The large file needs about 16 kB a record in TMPDIR.
 """
 
 import argparse
@@ -123,6 +123,8 @@ def client(port: int, paths: list[str], seed: int, until: float) -> list[float |
 
 def load(name: str, port: int, paths: list[str], seconds: float) -> tuple[float, int]:
     """The 95th percentile, and the number of errors."""
+    for path in paths[:10]:  # the first page of a kind compiles its template
+        get(port, path)
     until = time.perf_counter() + seconds
     with ThreadPoolExecutor(CLIENTS) as pool:
         results = [
@@ -176,6 +178,7 @@ def measure(folder: Path, records: int, seconds: float, with_download: bool) -> 
         for name, paths in requests.items():
             slowest[name], failed = load(name, port, paths, seconds)
             errors += failed
+        errors += search(port, "overnight")["total"]
         pushing = once(PROGRAM, "push", edited(source, folder / "edits.mrc"), *BASE, "--store", store).seconds
         ended = time.perf_counter()
         while not search(port, "overnight")["results"]:

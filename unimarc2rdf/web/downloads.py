@@ -27,13 +27,12 @@ class Unfinished(Exception):
 
 
 class Downloads:
-    """For the thread of the event loop only, but for `close`."""
-
     def __init__(
         self, source: Source, scheme: str, mapping: Mapping, folder: Path, warn: Callable[[str], None]
     ) -> None:
         self._write, self._folder, self._warn = partial(_write, source, scheme, mapping), folder, warn
         self._tasks: dict[str, Task] = {}
+        self._starting = asyncio.Lock()
         self._closed = False
 
     def finished(self, syntax: str) -> Path | None:
@@ -41,13 +40,12 @@ class Downloads:
         return self._path(syntax) if task and task.has_ended() and not task.error else None
 
     async def growing(self, syntax: str) -> AsyncIterator[bytes]:
-        path, task = self._path(syntax), self._tasks.get(syntax)
         try:
-            if not task or (task.has_ended() and task.error):
-                path.unlink(missing_ok=True)
-                path.touch()
-                task = self._tasks[syntax] = Task(partial(self._write, syntax, path))
-            with open(path, "rb") as file:
+            async with self._starting:
+                task = self._tasks.get(syntax)
+                if not task or (task.has_ended() and task.error):
+                    task = await run_in_threadpool(self._start, syntax)
+            with open(self._path(syntax), "rb") as file:
                 while True:
                     ended = task.has_ended()
                     if task.error:
@@ -67,6 +65,13 @@ class Downloads:
         self._closed = True
         for task in list(self._tasks.values()):
             task.end()
+
+    def _start(self, syntax: str) -> Task:
+        path = self._path(syntax)
+        path.unlink(missing_ok=True)
+        path.touch()
+        task = self._tasks[syntax] = Task(partial(self._write, syntax, path))
+        return task
 
     def _path(self, syntax: str) -> Path:
         return self._folder / f"{syntax}.gz"

@@ -13,7 +13,7 @@ import pytest
 from support.site import BASE, serving, until
 
 import unimarc2rdf
-from unimarc2rdf.web.search import building
+from unimarc2rdf.web.search import building, lookup
 from unimarc2rdf.web.search.keeping import index_path, update_index
 from unimarc2rdf.web.search.lookup import Index
 
@@ -119,6 +119,17 @@ def test_a_push_to_another_graph_leaves_the_index_of_this_one(tmp_path):
         update_index(new.folder, new.path, "urn:example:draft", since=old.name, changed=[BASE + "2"])
         with closing(Index(index_path(new.folder, new.name, BASE), BASE)) as index:
             assert (index.named("1").text, index.named("2")) == ("Chats", None)
+
+
+def test_each_record_is_in_one_part_of_the_sitemap(tmp_path, monkeypatch):
+    for module in (building, lookup):
+        monkeypatch.setattr(module, "SITEMAP_PART", 10)
+    with push(tmp_path, "\n".join(f"001 {n}\n250 ##$aSujet {n}\n550 ##$aAbsent {n}\n" for n in range(25))) as snapshot:
+        update_index(tmp_path, snapshot.path, BASE)
+    with closing(Index(index_path(tmp_path, snapshot.name, BASE), BASE)) as index:
+        parts = [[one.name for some in index.sitemap_part(n) for one in some] for n in index.about.sitemap_parts]
+    assert [len(part) for part in parts] == [9, 10, 6]  # the first also has the home page
+    assert {name for part in parts for name in part} == set(map(str, range(25)))
 
 
 def finds(server):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice, product
 
 from . import words
-from .finding import Finder
+from .finding import MOST_WORDS, Finder
 from .lookup import Index
 
 _MOST_PIECES, _LONGEST = 12, 40
@@ -25,7 +25,7 @@ def corrections(finder: Finder, query: str) -> list[str]:
     words begin no word of the file, each may have one.
     """
     pieces = [piece.replace(" ", "") for piece in words.sought(query)]
-    if not 0 < len(pieces) <= _MOST_PIECES:
+    if not 0 < len(pieces) <= MOST_WORDS:
         return []
     attempts = sorted(_attempts(finder.index, pieces), key=lambda attempt: (-attempt[0], attempt[1]))
     texts = dict.fromkeys(" ".join(attempt) for _, attempt in attempts[:_MOST_TRIED])
@@ -50,7 +50,7 @@ def _attempts(index: Index, pieces: list[str]) -> Iterator[tuple[int, list[str]]
             changed = {place: word for place, (word, _) in zip(unknown, pair, strict=True)}
             yield min(count for _, count in pair), [changed.get(place, piece) for place, piece in enumerate(pieces)]
     elif len(unknown) < 2:
-        for place in unknown or range(len(pieces)):
+        for place in unknown or range(min(len(pieces), _MOST_PIECES)):
             yield from ((count, [*pieces[:place], word, *pieces[place + 1 :]]) for word, count in instead(place))
     joined = {place: "".join(pieces[place : place + 2]) for place in range(len(pieces) - 1)}
     counts = _known(index, _WHOLE, list(filter(_is_word, joined.values())))
