@@ -37,7 +37,7 @@ INSERT INTO forms SELECT {_FORM_ID}, e.id, f.rank, e.kind, f.text, f.tag, f.key,
     FROM new_forms f CROSS JOIN entries e USING (address) ORDER BY 1;
 INSERT OR IGNORE INTO numbers SELECT key, id, agency, term
     FROM new_numbers CROSS JOIN entries USING (address) ORDER BY 1;
-INSERT INTO lists SELECT * FROM new_lists;
+INSERT INTO lists SELECT * FROM new_lists ORDER BY 1, 2, 3;
 """
 _WHOLE = """
 INSERT INTO words (rowid, text) SELECT id, searchable(text, kind) FROM forms;

@@ -39,12 +39,14 @@ class Finder:
 
     def count(self, queries: Sequence[str], most: int) -> int:
         """How many entries `search` gives; `most` if they are more."""
-        ids = {entry.id for query in queries for entry in self.numbered(query)}
+        ids: set[int] = set()
         if match := " OR ".join(f"({one})" for one in map(self._match, queries) if one):
             found = (
                 f"SELECT DISTINCT rowid >> {ENTRY_SHIFT} & {ENTRY_MASK} AS id FROM words WHERE words MATCH ? LIMIT ?"
             )
             ids.update(json.loads(self.index.rows(f"SELECT json_group_array(id) FROM ({found})", match, most)[0][0]))
+        if len(ids) < most:
+            ids.update(entry.id for query in queries for entry in self.numbered(query))
         return min(len(ids), most)
 
     def finds_words(self, query: str) -> bool:
@@ -75,7 +77,7 @@ class Finder:
 
     def _steps(self, query: str) -> Iterator[Iterator[Form]]:
         pieces, key = words.sought(query)[:MOST_WORDS], words.key(query) or _LAST
-        numbered = (Form(HEADING, one.heading, one) for one in self.numbered(query))
+        numbered = self._numbered_forms(query)
         # A short number may as well be a year or a title, and a 001 of letters a name.
         is_number = len(key) > 4 and any(map(str.isdigit, key))
         yield self.equal(query)
@@ -91,6 +93,10 @@ class Finder:
         tables = "words CROSS JOIN forms f ON f.id = words.rowid"
         yield self._pages("words MATCH ? ORDER BY words.rowid", [self._match(query)], tables) if pieces else iter(())
         yield numbered
+
+    def _numbered_forms(self, query: str) -> Iterator[Form]:
+        for entry in self.numbered(query):
+            yield Form(HEADING, entry.heading, entry)
 
     def _match(self, query: str) -> str:
         """The query in the language of FTS5."""
