@@ -22,7 +22,7 @@ from unimarc2rdf import Field, Record, read
 from unimarc2rdf.codec.writing import to_iso2709
 
 sys.path.append(str(ROOT / "tests"))
-from stores import servers
+from support import servers
 
 BASE = "https://data.example.org/authority/"
 BATCH = 1000

@@ -6,7 +6,7 @@ import sys
 import pytest
 from support import servers
 from support.graphs import BASE, command
-from support.library import Library, converted, topics
+from support.library import Library, converted, record, topics
 from support.relay import relayed
 
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("UNIMARC2RDF_")}
@@ -55,6 +55,36 @@ def test_rejected_records_exit_with_1_and_a_refused_prune_with_2(library):
     assert (refused.returncode, "--force" in refused.stderr) == (2, True)
 
 
+def test_quiet_prints_what_an_operator_must_act_on_and_no_more(library, tmp_path):
+    def dated(year):
+        return record(1, f"Chats {year}", f"005 {year}0101120000.0", "550 ##$aAbsent")
+
+    job = ("--store", library.store, "--quiet")
+    assert push(library, dated(2024) + topics(2, start=2), *job).stderr == ""
+    (tmp_path / "updates").mkdir()
+    (tmp_path / "updates" / "old.txt").write_text(dated(2020))
+    left_over = push(library, dated(2024) + topics(2, start=2), tmp_path / "updates", "--prune", *job)
+    alone = push(library, dated(2019), *job)
+    for done in (left_over, alone):
+        assert (done.returncode, done.stderr.splitlines()[::2]) == (0, ["warning: update-older"])
+    library.update(f"DROP GRAPH <{BASE}>")
+    refused = push(library, dated(2025), *job)
+    assert (refused.returncode, "3 of the 3 records" in refused.stderr, "--prune" in refused.stderr) == (2, True, True)
+    assert push(library, topics(3), *job).stderr.splitlines()[::2] == ["warning: graph-damaged"]
+
+
+def test_a_new_base_is_warned_of_and_drop_removes_the_old_graph(library):
+    store = ("--store", library.store)
+    push(library, topics(2), *store)
+    moved = push(library, topics(2), *store, "--quiet", "--base-uri", "http://y.example/")
+    assert "graph-second" in moved.stderr and f"push --drop --graph {BASE}" in moved.stderr
+    done = command("push", "--drop", "--graph", BASE, *store)
+    assert (done.returncode, done.stderr) == (0, f"Dropped {BASE}: 2 records\n")
+    assert library.triples(BASE) == set()
+    done = command("push", *store)
+    assert (done.returncode, "No input file" in done.stderr) == (2, True)
+
+
 def test_a_config_file_holds_the_job_and_a_typed_store_goes_before_its_endpoint(library, relay, tmp_path):
     lines = [f'{key} = "{value}"' for key, value in relay.arguments().items()]
     (tmp_path / "job.toml").write_text("\n".join(["[push]", *lines, 'graph = "urn:x:g"', "quiet = true"]))
@@ -98,6 +128,7 @@ def test_a_terminal_is_asked_for_the_password_and_shown_the_progress(library, re
         (["--store", "s", "--endpoint", "URL"], "either --endpoint"),
         (["--store", "s", "--user", "ann"], "go with --endpoint"),
         (["--store", "s", "--force"], "--prune"),
+        (["--store", "s", "--drop"], "takes no FILE"),
         (["--store", "s", "--graph", "urn:x> } DROP ALL"], "not an absolute address"),
         (["--endpoint", "store/query"], "not an address"),
         (["--endpoint", "URL", "--user", "ann"], "UNIMARC2RDF_PASSWORD"),

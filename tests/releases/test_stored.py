@@ -30,6 +30,12 @@ def published(folder):
         return servers.plain(snapshot.store.quads_for_pattern(None, None, None, pyoxigraph.NamedNode(BASE)))
 
 
+def dumped(path):
+    dump = io.BytesIO()
+    unimarc2rdf.convert(path, dump, base_uri=BASE, to="ntriples")
+    return servers.plain(pyoxigraph.parse(dump.getvalue(), pyoxigraph.RdfFormat.N_TRIPLES))
+
+
 def nights(tmp_path, triples, **target):
     """An update alone finds the stored records, and a full file leaves the graph equal to its dump."""
     update, full = tmp_path / "update.txt", tmp_path / "full.txt"
@@ -39,9 +45,7 @@ def nights(tmp_path, triples, **target):
     assert (summary.added, summary.kept, summary.warnings, summary.links) == (1, 3, 0, {"heading": 1})
     summary = unimarc2rdf.push(full, base_uri=BASE, prune=True, **target)
     assert (summary.added, summary.removed, summary.warnings) == (0, 0, 0)
-    dump = io.BytesIO()
-    unimarc2rdf.convert(full, dump, base_uri=BASE, to="ntriples")
-    assert triples() == servers.plain(pyoxigraph.parse(dump.getvalue(), pyoxigraph.RdfFormat.N_TRIPLES))
+    assert triples() == dumped(full)
 
 
 def test_the_folder_opens_whole(folder):
@@ -56,6 +60,25 @@ def test_the_folder_is_served(folder):
 
 def test_the_folder_takes_pushes(folder, tmp_path):
     nights(tmp_path, lambda: published(folder), store=folder)
+
+
+def test_what_was_deleted_by_hand_before_the_graph_had_a_count_is_mended(folder):
+    pyoxigraph.Store(str(folder)).update(f'DELETE WHERE {{ GRAPH <{BASE}> {{ ?s ?p "Jardins"@fr }} }}')
+    summary = unimarc2rdf.push(OLD / "records.txt", base_uri=BASE, store=folder)
+    assert "graph-damaged" in [group.code for group in summary.findings]
+    assert published(folder) == dumped(OLD / "records.txt")
+
+
+@pytest.mark.parametrize("copy_dropped", [False, True])
+def test_a_swap_that_the_release_left_undone_is_finished_only_if_its_copy_is_there(folder, tmp_path, copy_dropped):
+    copy, digests = f"urn:unimarc2rdf:next:{BASE}", "urn:unimarc2rdf:digests:"
+    mark = '<urn:unimarc2rdf:push:graph> <urn:unimarc2rdf:push:next> "ready"'
+    moves = f"MOVE <{BASE}> TO <{copy}> ; MOVE <{digests}{BASE}> TO <{digests}{copy}> ;" * (not copy_dropped)
+    pyoxigraph.Store(str(folder)).update(f"{moves} INSERT DATA {{ GRAPH <urn:unimarc2rdf:swap:{BASE}> {{ {mark} }} }}")
+    (tmp_path / "update.txt").write_text(UPDATE, encoding="utf-8")
+    summary = unimarc2rdf.push(tmp_path / "update.txt", base_uri=BASE, store=folder)
+    assert (summary.kept, [group.code for group in summary.findings]) == (3, ["swap-abandoned"] * copy_dropped)
+    assert len({s for s, p, _ in published(folder) if p.endswith("#inScheme")}) == 4
 
 
 def test_the_digests_at_an_endpoint_take_pushes(program, tmp_path):

@@ -7,7 +7,7 @@ import time
 from urllib.request import parse_http_list, parse_keqv_list
 
 import pytest
-from support.library import Library, converted, counts, record, topics
+from support.library import Library, codes, converted, counts, record, topics
 from support.relay import HANG_UP, relayed
 from support.servers import PASSWORD, USER, free_ports
 
@@ -146,7 +146,7 @@ def test_a_redirect_is_a_failure_and_is_not_followed(networked, oxigraph, status
         assert elsewhere.requests == []
 
 
-@pytest.mark.parametrize("number", [1, 2, 3, 4])
+@pytest.mark.parametrize("number", [1, 2, 3, 6, 7])
 def test_a_success_that_stored_nothing_is_a_failure(networked, number):
     networked.relay.fail_update(number, (200, {}, b"<html>Welcome</html>"))
     with pytest.raises(StoreError, match="nothing of that was stored"):
@@ -232,14 +232,75 @@ def test_a_store_that_does_not_run(embedded):
 def test_digests_are_read_in_pages_from_a_store_that_cuts_its_answers(remote):
     def cut(request):
         if b"shelf" in request.body and not request.is_update:
-            body = request.body.partition(b"LIMIT")[0] + b"+LIMIT+70"
-            return remote.relay.forward(
-                request._replace(body=body, headers=request.headers | {"Content-Length": len(body)})
-            )
+            return remote.relay.forward(request.with_body(request.body.partition(b"LIMIT")[0] + b"+LIMIT+70"))
 
     remote.push(FILE)
     remote.relay.fault = cut
     assert counts(remote.push(FILE)) == (0, 0, 900, 0)
+
+
+def test_a_cut_that_the_store_announces_is_an_error_where_no_page_can_follow(networked):
+    def cut(request):
+        if b"writing" in request.body and not request.is_update:
+            status, headers, body = networked.relay.forward(request)
+            return status, headers | {"X-SPARQL-MaxRows": "0"}, body
+
+    networked.relay.fault = cut
+    with pytest.raises(StoreError, match=r"cut its answer short.*ResultSetMaxRows"):
+        networked.push(topics(1))
+
+
+@pytest.mark.parametrize("headers", [{}, {"Content-Length": 999}])
+def test_an_answer_that_breaks_off_is_called_so(networked, headers):
+    networked.relay.fault = lambda request: (200, headers, b'{"head": {"vars": ["s"]}, "results": {"bindings": [{"s"')
+    with pytest.raises(StoreError, match="cut its answer short"):
+        networked.push(topics(1))
+
+
+def reading_latin_1(relay, unless):
+    """As RDF4J Server and Blazegraph read an update."""
+
+    def fault(request):
+        if request.is_update and unless not in request.headers["Content-Type"]:
+            return relay.forward(request.with_body(request.body.decode("latin-1").encode()))
+
+    relay.fault = fault
+
+
+def test_a_store_that_reads_latin_1_by_default_is_told_of_utf_8(networked):
+    reading_latin_1(networked.relay, unless="charset=UTF-8")
+    networked.push(record(1, "Félidés"))
+    assert networked.triples() == converted(record(1, "Félidés"))
+
+
+def test_a_store_that_reads_latin_1_whatever_it_is_told_gets_no_record(networked):
+    reading_latin_1(networked.relay, unless="never")
+    with pytest.raises(StoreError, match="does not read updates as UTF-8"):
+        networked.push(record(1, "Félidés"))
+    assert networked.triples() == set()
+
+
+def test_text_that_a_store_has_garbled_is_sent_again(networked):
+    def garbling(request):
+        if request.is_update and b"push:lease" not in request.body:
+            return networked.relay.forward(request.with_body(request.body.decode("latin-1").encode()))
+
+    file = record(1, "Félidés") + record(2, "Chats", "450 ##$aMinous sacrés")
+    networked.relay.fault = garbling
+    networked.push(file)
+    assert networked.triples() != converted(file)
+    networked.relay.fault = lambda request: None
+    assert "graph-damaged" in codes(networked.push(file))
+    assert networked.triples() == converted(file)
+    assert counts(networked.push(file)) == (0, 0, 2, 0)
+
+
+def test_deletions_count_in_the_size_of_a_request(networked):
+    options = {"base_uri": "http://x.example/" + "authorities/" * 25, "profile": "full"}
+    networked.push("".join(f"001 {n}\n200 #1$aNom {n}\n400 #1$aAutre\n\n" for n in range(700)), **options)
+    networked.push(topics(1), prune=True, force=True, **options)
+    assert networked.triples() == converted(topics(1), **options)
+    assert max(len(request.body) for request in networked.relay.updates) < 800_000
 
 
 def test_an_operation_that_is_too_long_to_compile_is_sent_in_short_ones(networked):

@@ -2,7 +2,7 @@
 
 import pytest
 from support.graphs import BASE, convert_files
-from support.library import SKOS, Library, converted, counts, record
+from support.library import SKOS, Library, codes, converted, counts, record
 from support.servers import plain
 
 import unimarc2rdf
@@ -84,6 +84,50 @@ def test_a_placeholder_at_a_subject_of_another_unit_comes_and_goes(embedded, add
         embedded.push(text)
         assert embedded.triples() == converted(text)
     assert (BASE + address, "http://www.w3.org/2000/01/rdf-schema#label", ("Ailleurs", "fr")) in embedded.triples()
+
+
+PERSON, LINKING = "001 1\n200 #1$aSand\n\n", f"001 2\n200 #1$aDupin\n700 #1$aAilleurs$3{BASE}1#entity$2other\n\n"
+UNLINKED = "001 2\n200 #1$aDupin\n\n"
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        (LINKING, PERSON + LINKING, LINKING),
+        (LINKING, PERSON + UNLINKED),
+        (PERSON + LINKING, record(1, "Sable") + LINKING, PERSON + LINKING),
+    ],
+)
+def test_a_placeholder_and_a_record_hand_a_subject_over_to_each_other(embedded, files):
+    for file in (*files, files[-1]):
+        assert "graph-damaged" not in codes(embedded.push(file, prune=True, force=True))
+        assert embedded.triples() == converted(file)
+
+
+def test_a_placeholder_that_goes_leaves_the_entity_of_a_record_that_the_input_lacks(embedded):
+    for file in (LINKING, PERSON, UNLINKED):
+        embedded.push(file)
+    assert embedded.triples() >= converted(PERSON + UNLINKED)
+    embedded.push(PERSON + UNLINKED)
+    assert embedded.triples() == converted(PERSON + UNLINKED)
+
+
+@pytest.mark.parametrize(
+    ("dates", "warnings"),
+    [
+        (["20240229120000.0"], 1),
+        (["20240301"], 0),
+        (["20240302120000.0"], 0),
+        (["20230101120000.0", "20240301120000.0"], 0),
+        (["20240301120000.0", "20230101120000.0"], 1),
+    ],
+)
+def test_a_record_that_replaces_a_newer_stored_one_is_warned_of_once(embedded, dates, warnings):
+    embedded.push(record(1, "Chats", "005 20240301120000.0") + record(2, "Chiens"))
+    summary = embedded.push(*(record(f"x{date}", date) + record(1, "Chat", f"005 {date}") for date in dates))
+    found = [group for group in summary.findings if group.code == "update-older"]
+    places = [(group.count, group.example.id, group.example.record, group.example.file) for group in found]
+    assert places == [(1, "1", 2, str(embedded.folder / f"{len(dates)}.txt"))] * warnings
 
 
 @pytest.mark.parametrize("name", ["unimarc/koha-roubaix.mrc", "unimarc/sbn.mrc", "marc21/lcsh.mrc"])

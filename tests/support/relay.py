@@ -17,7 +17,10 @@ class Request(NamedTuple):
 
     @property
     def is_update(self):
-        return self.headers.get("Content-Type") == "application/sparql-update"
+        return self.headers.get("Content-Type", "").startswith("application/sparql-update")
+
+    def with_body(self, body):
+        return self._replace(body=body, headers=self.headers | {"Content-Length": len(body)})
 
 
 class Relay(ThreadingHTTPServer):
@@ -45,7 +48,7 @@ class Relay(ThreadingHTTPServer):
         try:
             connection.request("POST", request.path, request.body, request.headers)
             answer = connection.getresponse()
-            kept = ("content-type", "www-authenticate")
+            kept = ("content-type", "www-authenticate", "x-sparql-maxrows")
             return (
                 answer.status,
                 {name: value for name, value in answer.getheaders() if name.lower() in kept},

@@ -1,6 +1,6 @@
 """From files to a named graph in a triple store, sending only what changed."""
 
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from typing import Unpack
 
 from ..errors import ConfigError
@@ -9,14 +9,13 @@ from ..output.files import refuse_overlap, whole_file
 from ..output.json_report import write_json
 from ..run.pipeline import Paths, Progress, as_paths, started
 from ..settings.options import Arguments, StrPath, settle
-from ..stores.embedded import EmbeddedStore
+from ..stores.graphs import drop_graph, show
 from ..stores.job import PushJob, PushSummary
-from ..stores.ledger import Ledger
 from ..stores.target import opened, settle_target
 
 
 def push(
-    paths: Paths,
+    paths: Paths = (),
     *,
     endpoint: str | None = None,
     update_endpoint: str | None = None,
@@ -29,6 +28,7 @@ def push(
     force: bool | None = None,
     replace: bool | None = None,
     dry_run: bool | None = None,
+    drop: bool | None = None,
     timeout: float | None = None,
     report: StrPath | None = None,
     rejects: StrPath | None = None,
@@ -37,17 +37,19 @@ def push(
 ) -> PushSummary:
     """Bring a named graph in line with the records of `paths`, at a SPARQL `endpoint` or in the folder `store`.
 
-    Records that the input lacks stay, unless `prune` or `replace` is set. `password` and `token` default to
-    UNIMARC2RDF_PASSWORD and UNIMARC2RDF_TOKEN. Raises a `unimarc2rdf.Error` if the work is not done; the same
-    call then finishes it.
+    Records that the input lacks stay, unless `prune` or `replace` is set. `drop` takes no paths, and removes the
+    graph. `password` and `token` default to UNIMARC2RDF_PASSWORD and UNIMARC2RDF_TOKEN. If it returns, the graph is
+    whole. Else it raises a `unimarc2rdf.Error` that says what to do.
     """
-    inputs = as_paths(paths)
     target = {"endpoint": endpoint, "update_endpoint": update_endpoint, "store": store, "user": user}
     manner = {"prune": prune, "force": force, "replace": replace, "dry_run": dry_run, "timeout": timeout}
     chosen, settings = settle(
-        {**target, **manner, "graph": graph, "report": report, "rejects": rejects, **options}, "push"
+        {**target, **manner, "drop": drop, "graph": graph, "report": report, "rejects": rejects, **options}, "push"
     )
     settle_target(settings, target)
+    if settings.get("drop") and (paths or prune or force or replace or rejects):
+        raise ConfigError("--drop removes the whole graph. It takes no FILE, --prune, --force, --replace or --rejects.")
+    inputs = [] if settings.get("drop") else as_paths(paths)
     if force and not (settings.get("prune") or settings.get("replace")):
         raise ConfigError("--force only lets --prune remove more than a fifth of the records. Give both, or neither.")
     if "graph" in settings and not is_iri(settings["graph"]):
@@ -58,16 +60,14 @@ def push(
     with started(chosen, progress, keep_findings=report is not None) as run, ExitStack() as stack:
         findings = stack.enter_context(whole_file(report)) if report else None
         kept = stack.enter_context(opened(settings, inputs, password, token))
-        job = PushJob(run, kept, stack.enter_context(closing(Ledger())), settings, progress)
-        job.read_store()
-        # The rejected records are kept even if the push is then refused because of them.
-        with ExitStack() as files:
-            job.read_input(inputs, files.enter_context(whole_file(rejects)) if rejects else None)
-        summary = job.compare()
-        if not summary.dry_run:
-            job.write()
-            if isinstance(kept, EmbeddedStore):
-                kept.publish(summary.graph, run.tools.rules.addresses.scheme)
+        scheme, dry_run = run.tools.rules.addresses.scheme, bool(settings.get("dry_run"))
+        if settings.get("drop"):
+            graph = settings.get("graph") or scheme
+            summary = PushSummary(graph=graph, dry_run=dry_run, removed=drop_graph(kept, graph, dry_run))
+        else:
+            summary = PushJob(run, kept, settings, progress, stack).push(inputs, rejects).summary
+            if not dry_run:
+                show(kept, summary.graph, scheme)
         if findings:
             write_json(findings, summary.as_dict(), run.findings)
     return summary

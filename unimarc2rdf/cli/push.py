@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .display import exit_code, print_summary, progress_bar
+from .display import counted, exit_code, print_summary, progress_bar
 from .options import INPUT, MODEL, RUN, given, own, shared
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 
 
 @click.command(short_help="Bring a triple store in line with the records.")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, metavar="FILE...")
 @click.option("--endpoint", metavar="URL", help="The SPARQL query service of the store.")
 @click.option("--update-endpoint", metavar="URL", help="Its update service.  [default: the endpoint]")
 @click.option("--user", metavar="NAME", help="Log in, with UNIMARC2RDF_PASSWORD or a prompt.")
@@ -26,6 +26,7 @@ _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 @click.option("--prune/--no-prune", **_FLAG, help="Remove the records that the input lacks.")
 @click.option("--force", **_FLAG, help="Prune even more than a fifth of the records.")
 @click.option("--replace", **_FLAG, help="Build the graph anew beside the old one, and swap it in.")
+@click.option("--drop", **_FLAG, help="Remove the graph and its digests. Takes no FILE.")
 @click.option("--dry-run", **_FLAG, help="Say what would be added, changed and removed, and write nothing.")
 @shared(*MODEL, *INPUT, *RUN)
 def push(files: tuple[str, ...], **arguments: Any) -> None:
@@ -42,18 +43,22 @@ def push(files: tuple[str, ...], **arguments: Any) -> None:
           --endpoint http://localhost:7878/query --update-endpoint http://localhost:7878/update
 
     \b
-    Exit codes: 0 done; 1 done, but records were rejected; 2 not done.
+    Exit codes: 0 done, and the graph is whole; 1 likewise, but records were rejected; 2 not done.
     """
     from ..api.push import push as run
 
-    (user,) = own(dict(arguments), "push", "user")
+    user, drop = own(dict(arguments), "push", "user", "drop")
     strict, quiet = own(arguments, "push", "strict", "quiet")
     has_secret = "UNIMARC2RDF_PASSWORD" in os.environ or os.environ.get("UNIMARC2RDF_TOKEN")
     if user and not has_secret and not arguments["store"] and sys.stdin and sys.stdin.isatty():
         arguments["password"] = click.prompt(f"Password for {user}", hide_input=True, err=True)
     with progress_bar(quiet) as progress:
         summary = run(files, progress=progress, **given(arguments))
-    print_summary(summary, quiet, *_lines(summary))
+    if not drop:
+        print_summary(summary, quiet, *_lines(summary))
+    elif not quiet:
+        start = "Dry run, would drop" if summary.dry_run else "Dropped"
+        click.echo(f"{start} {summary.graph}: {counted(summary.removed, 'record')}", err=True)
     sys.exit(exit_code(summary, strict))
 
 

@@ -1,19 +1,20 @@
 """The digests graph of a published graph: the state of each unit, and notes of the writes under way."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import msgspec
 
 from ..errors import StoreError
 from ..rdf.writers.base import quoted
 from .base import Insert, Store
-from .parcels import State, decode_state, digest_of, encode
+from .paging import rows_by_subject
+from .parcels import State, decode_state, encode, state_id
 
 FORMAT = 1
 TERMS = "urn:unimarc2rdf:push:"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 _PAGE = 9000  # Virtuoso cuts an answer at 10,000 rows
-_IN_ORDER = f"ORDER BY STR(?s) LIMIT {_PAGE}"
 _decode_note = msgspec.json.Decoder(list[State]).decode
 
 
@@ -26,25 +27,24 @@ def beside(graph: str, name: str) -> str:
     return f"urn:unimarc2rdf:{name}:{graph.replace('%', '%25').replace('#', '%23')}"
 
 
-def state_id(state: str) -> str:
-    """A state is filed under its own digest, so a new one can be stored before the old one goes."""
-    return digest_of(state.encode())
+class Filed(NamedTuple):
+    id: str | None
+    state: State
+    garbled: bool  # it is not the text that was sent
 
 
 class Digests:
     def __init__(self, store: Store, graph: str) -> None:
         self.store, self.published, self.graph = store, graph, beside(graph, "digests")
 
-    def states(self) -> Iterator[tuple[str, State]]:
+    def states(self) -> Iterator[Filed]:
         """Each state with its id. They lie on 256 shelves, so that a page can be had without a look at the rest."""
-        formats = {row["o"] for row in self._select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
+        formats = {row["o"] for row in self.select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
         if formats - {str(FORMAT)}:
             raise self._unreadable(f"have format {max(formats)[:20]}, not {FORMAT}. Upgrade unimarc2rdf, or rebuild")
-        counted = self._select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p")
-        shelves = {f"<{row['p']}>": int(row["n"]) for row in counted if row.get("p", "").startswith(f"{TERMS}shelf-")}
         some: list[str] = []
         count = 0
-        for shelf, size in shelves.items():
+        for shelf, size in self.shelves().items():
             if some and count + size > _PAGE:
                 yield from self._read(some, count)
                 some, count = [], 0
@@ -53,50 +53,45 @@ class Digests:
         if some:
             yield from self._read(some, count)
 
-    def _read(self, shelves: list[str], count: int) -> list[tuple[str, State]]:
-        """Sorting takes ten times as long as reading, so it is only for a store that cuts its answer short."""
-        pattern = f"VALUES ?p {{ {' '.join(shelves)} }} ?s ?p ?o"
-        rows = self._select("?s ?o", pattern)
-        if len(rows) < count:
-            rows, last = [], TERMS
-            while len(rows) < count and (
-                page := self._select("?s ?o", f"{pattern} FILTER (STR(?s) > {quoted(last)})", _IN_ORDER)
-            ):
-                rows += page
-                last = page[-1]["s"]
-        if len(rows) != count:
-            raise StoreError(f"The digests of {self.published} changed while they were read. Is another push running?")
+    def shelves(self) -> dict[str, int]:
+        """How many states each shelf holds."""
+        counted = self.select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p")
+        return {f"<{row['p']}>": int(row["n"]) for row in counted if row.get("p", "").startswith(f"{TERMS}shelf-")}
+
+    def _read(self, shelves: list[str], count: int) -> Iterator[Filed]:
+        where = f"GRAPH <{self.graph}> {{ VALUES ?p {{ {' '.join(shelves)} }} ?s ?p ?o }}"
         try:
-            return [(row["s"].rpartition("-")[2], decode_state(row["o"])) for row in rows]
+            for row in rows_by_subject(self.store, "?s ?o", where, count):
+                id = row["s"].rpartition("-")[2]
+                yield Filed(id, decode_state(row["o"]), id != state_id(row["o"]))
         except msgspec.DecodeError as error:
             raise self._unreadable("are damaged. Rebuild") from error
 
     def notes(self) -> dict[str, list[State]]:
         """The units that were being written when a push stopped, by the subject of their note."""
         try:
-            return {row["s"]: _decode_note(row["o"]) for row in self._select("?s ?o", f"?s <{TERMS}writing> ?o")}
+            return {row["s"]: _decode_note(row["o"]) for row in self.select("?s ?o", f"?s <{TERMS}writing> ?o")}
         except msgspec.DecodeError as error:
             raise self._unreadable("are damaged. Rebuild") from error
 
     def noted(self) -> set[str]:
-        return {row["s"] for row in self._select("?s", f"?s <{TERMS}writing> ?o")}
+        return {row["s"] for row in self.select("?s", f"?s <{TERMS}writing> ?o")}
 
-    def published_records(self) -> int:
-        query = f"SELECT (COUNT(*) AS ?n) WHERE {{ GRAPH <{self.published}> {{ ?s <{SKOS}inScheme> ?o }} }}"
-        return sum(int(row.get("n", 0)) for row in self.store.select(query))
-
-    def published_anything(self) -> bool:
-        return bool(self.store.select(f"SELECT ?s WHERE {{ GRAPH <{self.published}> {{ ?s ?p ?o }} }} LIMIT 1"))
+    def add(self, subject: str, said: Iterable[tuple[str, str]], versioned: bool = True) -> Insert:
+        """Texts about a subject, each by the name of its property."""
+        lines = [f"<{subject}> <{TERMS}{name}> {quoted(text)} .\n" for name, text in said]
+        return Insert(
+            self.graph, "".join([f'<{TERMS}graph> <{TERMS}format> "{FORMAT}" .\n'] * versioned + lines).encode()
+        )
 
     def add_note(self, subject: str, units: list[State]) -> Insert:
-        note = f"<{subject}> <{TERMS}writing> {quoted(encode(units).decode())} .\n"
-        return Insert(self.graph, f'<{TERMS}graph> <{TERMS}format> "{FORMAT}" .\n{note}'.encode())
+        return self.add(subject, [("writing", encode(units).decode())])
 
     def add_states(self, states: Iterable[str]) -> Insert:
         lines = [f"<{TERMS}state-{(id := state_id(one))}> <{TERMS}shelf-{id[:2]}> {quoted(one)} .\n" for one in states]
         return Insert(self.graph, "".join(lines).encode())
 
-    def _select(self, variables: str, pattern: str, rest: str = "") -> list[dict[str, str]]:
+    def select(self, variables: str, pattern: str, rest: str = "") -> list[dict[str, str]]:
         return self.store.select(f"SELECT {variables} WHERE {{ GRAPH <{self.graph}> {{ {pattern} }} }} {rest}")
 
     def _unreadable(self, fault: str) -> UnreadableDigests:

@@ -102,6 +102,7 @@ class EmbeddedStore:
     batch_bytes = 48 << 20
     lanes = 1
     patience = 0.0
+    shared = False  # RocksDB has a lock of its own
 
     def __init__(self, folder: StrPath, read_only: bool = False) -> None:
         self._folder = path = Path(folder)
@@ -118,17 +119,22 @@ class EmbeddedStore:
                 self._store = pyoxigraph.Store(str(path))
         self._pointer = _read_pointer(path) or _Pointer(FOLDER_FORMAT)  # only now can no other push change it
 
+    @property
+    def graphs(self) -> dict[str, str]:
+        """Those that readers see, each with its scheme."""
+        return self._pointer.graphs
+
     def close(self) -> None:
         del self._store
 
-    def select(self, query: str) -> list[dict[str, str]]:
+    def select(self, query: str, slow: bool = False) -> list[dict[str, str]]:
         with self._reporting():
             rows = self._store.query(query)
             assert isinstance(rows, pyoxigraph.QuerySolutions)
             names = [variable.value for variable in rows.variables]
             return [{name: term.value for name, term in zip(names, row, strict=True) if term} for row in rows]
 
-    def update(self, operations: Sequence[Operation], slow: bool = False) -> None:
+    def update(self, operations: Sequence[Operation], slow: bool = False, deadline: float | None = None) -> None:
         if not self._pointer.behind:
             self._point(msgspec.structs.replace(self._pointer, behind=True))
         with self._reporting():
@@ -142,8 +148,11 @@ class EmbeddedStore:
         else:
             self._store.update(operation)
 
-    def publish(self, graph: str, scheme: str) -> None:
-        """Let readers see what has been written, and remove the snapshots that nobody reads any more."""
+    def publish(self, graph: str, scheme: str | None) -> None:
+        """Let readers see what has been written, and remove the snapshots that nobody reads any more.
+
+        Without a scheme, the graph is no longer published.
+        """
         old, snapshots = self._pointer, self._folder / _SNAPSHOTS
         with self._reporting():
             if old.behind or old.graphs.get(graph) != scheme or not (snapshots / old.snapshot / _READERS).exists():
@@ -151,7 +160,8 @@ class EmbeddedStore:
                 self._store.flush()
                 self._store.backup(str(snapshots / name))
                 (snapshots / name / _READERS).touch()
-                self._point(_Pointer(FOLDER_FORMAT, name, old.graphs | {graph: scheme}))
+                graphs = {one: own for one, own in (old.graphs | {graph: scheme}).items() if own}
+                self._point(_Pointer(FOLDER_FORMAT, name, graphs))
             for path in snapshots.iterdir():
                 if path.name != self._pointer.snapshot:
                     _remove_unless_read(path)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from email.message import Message
 from email.utils import parsedate_to_datetime
-from http.client import HTTPException, InvalidURL
+from http.client import HTTPException, IncompleteRead, InvalidURL
 from time import sleep, time
 from typing import NamedTuple
 from urllib.error import URLError
@@ -20,7 +20,7 @@ import msgspec
 from SPARQLWrapper import JSON, POST, POSTDIRECTLY, SPARQLWrapper
 
 from ..errors import ConfigError, StoreError
-from .base import Insert, NoAnswer, Operation
+from .base import CutShort, Insert, NoAnswer, Operation
 from .login import Login
 
 TIMEOUT = 120.0
@@ -44,6 +44,7 @@ _REMEDIES = {
     415: "If the store takes updates at another address, give that with --update-endpoint.",
 }
 _LATER = "Push again when the store is back; what is done is not sent twice."
+_CUT = "cut its answer short. Raise its limit on the time or the rows of a query, then push again."
 _STALE = re.compile(r'stale="?true', re.I).search
 _DENIED = re.compile(r"permission|denied|not granted|SECURITY", re.I)
 
@@ -101,6 +102,8 @@ class _Service(SPARQLWrapper):
             self.setQuery(text)
             request = self._createRequest()
         request.full_url = self.endpoint  # without the "?" that POSTDIRECTLY appends
+        # Without this, RDF4J Server and Blazegraph read Latin-1.
+        request.add_header("Content-Type", f"{request.get_header('Content-type')}; charset=UTF-8")
         request.add_header("Accept", "*/*" if self._updates else "application/sparql-results+json")
         if authorization := self.login.header(self.endpoint):
             request.add_header("Authorization", authorization)
@@ -114,6 +117,7 @@ class Endpoint:
     batch_triples = 4000  # Virtuoso takes under 5,000
     batch_bytes = 700_000  # nginx takes 1 MB unless told otherwise
     lanes = 2  # the store works on one request while the other travels
+    shared = True
 
     def __init__(self, url: str, update_url: str | None, login: Login, timeout: float = TIMEOUT) -> None:
         url, update_url = _checked(url), _checked(update_url or url)
@@ -122,38 +126,45 @@ class Endpoint:
         self._queries = _Service(url, False, login if shared else Login(), timeout)
         self._updates = _Service(update_url, True, login, timeout)
         self.patience = 10 * timeout
+        self._slow_queries = _Service(url, False, self._queries.login, self.patience)
         self._slow_updates = _Service(update_url, True, login, self.patience)
         self._login, self._thread = login, threading.local()
         self._inserted = self.batch_triples  # in one operation
 
-    def select(self, query: str) -> list[dict[str, str]]:
-        answer = self._send(self._queries, query, repeatable=True)
+    def select(self, query: str, slow: bool = False) -> list[dict[str, str]]:
+        service = self._slow_queries if slow else self._queries
+        answer = self._send(service, query, repeatable=True)
         try:
-            rows = msgspec.json.decode(answer.body, type=_Results).results.bindings
-        except (msgspec.DecodeError, UnicodeDecodeError):
+            bindings = msgspec.json.decode(answer.body, type=_Results).results.bindings
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            if not isinstance(error, msgspec.ValidationError) and answer.body[:100].lstrip().startswith(b"{"):
+                raise StoreError(f"{service.endpoint} {_CUT}") from None
             remedy = "That is no SPARQL result, and nothing was stored. " + _REMEDIES[404]
-            raise self._refusal(self._queries, answer, remedy) from None
-        return [{name: term.value for name, term in row.items()} for row in rows]
+            raise self._refusal(service, answer, remedy) from None
+        rows = [{name: term.value for name, term in row.items()} for row in bindings]
+        if "X-SPARQL-MaxRows" in answer.headers:
+            raise CutShort(f"{service.endpoint} {_CUT} It gave {len(rows):,} rows (ResultSetMaxRows).", rows)
+        return rows
 
-    def update(self, operations: Sequence[Operation], slow: bool = False) -> None:
+    def update(self, operations: Sequence[Operation], slow: bool = False, deadline: float | None = None) -> None:
         if self._login.user and not hasattr(self._thread, "greeted"):
             # A store that refuses a long request may hang up before its challenge can be read.
-            self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", repeatable=True)
+            self._send(self._updates, "DROP SILENT GRAPH <urn:unimarc2rdf:none>", True, deadline)
             self._thread.greeted = True
         most = self._inserted
         text = " ;\n".join([_sparql(operation, most) for operation in operations])
         try:
-            self._send(self._slow_updates if slow else self._updates, text, repeatable=not slow)
+            self._send(self._slow_updates if slow else self._updates, text, not slow, deadline)
         except StoreError as error:
             if _TOO_LONG in str(error) and most > _FEW_TRIPLES and not slow:
                 self._inserted = _FEW_TRIPLES
-                self.update(operations)
+                self.update(operations, slow, deadline)
             elif slow and _LOG_FULL in str(error):
-                self._send(self._slow_updates, f"DEFINE sql:log-enable 3\n{text}", repeatable=False)  # row by row
+                self._send(self._slow_updates, f"DEFINE sql:log-enable 3\n{text}", False, deadline)  # row by row
             else:
                 raise
 
-    def _send(self, service: _Service, text: str, repeatable: bool) -> _Answer:
+    def _send(self, service: _Service, text: str, repeatable: bool, deadline: float | None = None) -> _Answer:
         waits = iter(BACKOFF)
         while True:
             wait = next(waits, None)
@@ -181,7 +192,7 @@ class Endpoint:
                 wait = None if wait is None else max(wait, asked)
             if not repeatable and not not_done:
                 raise NoAnswer(str(failure))
-            if wait is None:
+            if wait is None or (deadline is not None and time() + wait + service.seconds > deadline):
                 raise failure
             sleep(wait)
 
@@ -207,6 +218,8 @@ class Endpoint:
         if isinstance(reason, TimeoutError):
             message = f"{service.endpoint} timed out: no answer within {service.seconds:g} seconds. Raise --timeout."
             return StoreError(f"{message} {_LATER}")
+        if isinstance(reason, IncompleteRead):
+            return StoreError(f"{service.endpoint} {_CUT}")
         remedy = f"Check the address, and that the store runs. {_LATER}"
         if isinstance(reason, ssl.SSLCertVerificationError):
             remedy = "If your institution signed the certificate, name its authority's file in SSL_CERT_FILE."

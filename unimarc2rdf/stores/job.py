@@ -1,33 +1,34 @@
 """The steps of one push: read the store, read the input, compare the two, and write what differs."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from importlib.metadata import version
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, NamedTuple
 
 from ..errors import StoreError
 from ..findings import Finding
-from ..linking import Rows
-from ..model import Authority, Linked
+from ..output.files import whole_file
 from ..output.summary import Summary
-from ..rdf import Unit
-from ..rdf.links import Links
-from ..rdf.writers import writer
-from ..run.passes import Tools
 from ..run.pipeline import Progress, Run
-from ..settings.options import Options, StrPath
+from ..settings.options import StrPath
 from .base import Store
 from .digests import Digests, UnreadableDigests
-from .ledger import Changes, Ledger
-from .outlines import index_rows, outline, source_digest
-from .parcels import Parcels, State, digest_of, encode, key, pack
-from .sending import Sender, confirm
+from .graphs import pushed_graphs
+from .ledger import Change, Changes, Delivery, Holdings, Plan, Roll
+from .ledger.intake import deliver, older_records, read_input
+from .parcels import State
+from .sending import Sender
 from .swapping import Swap
+from .whole.census import Census, Tally
+from .whole.condition import Damage, adopt_strays, damage, recount, refuse_gaps, refuse_loss, refuse_shortfall
+from .whole.lease import Leased
+from .whole.marks import Marks, Receipt, Standing
+from .whole.pruning import refuse_rash_pruning
 
 _EXAMPLES = 20
+_FEW_UNITS = 5000  # up to which it is cheaper to count the units that are written than the graph
 
 
 @dataclass
@@ -44,120 +45,168 @@ class PushSummary(Summary, Changes):
         return super().as_dict() | {name: getattr(self, name) for name in names}
 
 
+class Outcome(NamedTuple):
+    """What a push did. Whoever keeps something in step with the graph `before` need only redo the `rewritten`."""
+
+    summary: PushSummary
+    before: Receipt | None  # None if the graph may differ from what any finished push left in other units too
+    after: Receipt | None  # None if no push has counted the graph yet
+    rewritten: Callable[[], Iterator[State]]  # for as long as the job's stack is open
+
+
+class _Start(NamedTuple):
+    """The store as the push found it."""
+
+    standing: Standing
+    tally: Tally
+    holdings: Holdings
+    damage: Damage | None
+    foreign: bool  # the graph has records, or anything at all, that the digests do not know
+
+
+class _Course(NamedTuple):
+    plan: Plan
+    mending: bool = False  # every unit is written again
+    begun: bool = False  # records have gone ahead
+
+
 class PushJob:
-    """The steps of one push, in their order. Only an empty graph is written to before `write`."""
+    """One push. What it opens is closed with the stack."""
 
     def __init__(
-        self, run: Run, store: Store, ledger: Ledger, settings: dict[str, Any], progress: Progress | None
+        self, run: Run, store: Store, settings: dict[str, Any], progress: Progress | None, stack: ExitStack
     ) -> None:
-        self._run, self._ledger, self._progress = run, ledger, progress
+        self._run, self._progress, self._stack = run, progress, stack
         self._prune, self._force, self._replace, self._dry_run = (
             bool(settings.get(name)) for name in ("prune", "force", "replace", "dry_run")
         )
-        self._digests = Digests(store, settings.get("graph", run.tools.rules.addresses.scheme))
-        self._swap = Swap(self._digests)
-        self._occupied = False
-        self._expected = 0
+        self._scheme, self._named = run.tools.rules.addresses.scheme, "graph" in settings
+        self._graph: str = settings.get("graph", self._scheme)
+        self._store = stack.enter_context(Leased(store, self._graph))
+        self._digests, self._census = Digests(self._store, self._graph), Census(store, self._graph)
+        self._swap, self._marks = Swap(self._digests), Marks(self._digests)
 
-    def read_store(self) -> None:
-        digests, ledger = self._digests, self._ledger
-        if self._swap.is_due() and not self._dry_run:
-            self._swap.finish()
+    def push(self, inputs: list[StrPath], rejects: StrPath | None) -> Outcome:
+        run, start = self._run, self._read_store()
+        # The rejected records are kept even if the push is then refused because of them.
+        with whole_file(rejects) if rejects else nullcontext() as file:
+            roll = read_input(run, inputs, file, start.holdings, not (self._prune or self._replace))
+        course = self._compare(start, roll)
+        plan, receipt = course.plan, start.standing.receipt
+        for source, finding in older_records(run, plan):
+            run.findings.add([finding], source)
+        run.summary.findings = run.findings.groups()
+        counts = {**vars(run.summary), **asdict(plan.counts)}
+        summary = PushSummary(**counts, graph=self._graph, dry_run=self._dry_run, examples=plan.examples(_EXAMPLES))
+        after = receipt if self._dry_run else self._write(start, roll, course)
+        known = not (self._replace or course.mending or start.damage)
+        return Outcome(summary, receipt if known else None, after, plan.rewritten)
+
+    def _read_store(self) -> _Start:
+        self._store.refuse_if_taken()
+        if not self._dry_run and (self._replace or self._swap.is_due()):
+            self._store.hold()
+            if self._swap.is_due() and (why := self._swap.settle()):
+                self._warn("swap-abandoned", f"An earlier --replace is given up, and what it changed is lost. {why}")
+        standing = self._marks.standing()
         try:
-            ledger.load(digests.states(), digests.notes())
+            holdings = Holdings(self._digests.states(), self._digests.notes(), self._marks.due())
         except UnreadableDigests:
             if not self._replace:
                 raise
-            ledger.load((), {})
-        records = digests.published_records()
-        self._occupied = bool(records) or digests.published_anything()
+            holdings = Holdings((), {}, ())
+        self._stack.enter_context(closing(holdings))
+        tally, empty = self._census.tally(), holdings.is_empty()
+        self._refuse_if_overtaken(standing)
+        if empty and not self._named and (others := [one for one in pushed_graphs(self._store) if one != self._graph]):
+            self._warn(
+                "graph-second",
+                f"This base starts the graph {self._graph} beside {', '.join(others[:5])}. If the base has moved, "
+                f"remove the old graph with: push --drop --graph {others[0]}",
+            )
+        foreign = tally.records > holdings.records() or (empty and tally.triples > 0)
+        return _Start(standing, tally, holdings, damage(standing, tally, holdings), foreign)
+
+    def _refuse_if_overtaken(self, standing: Standing) -> None:
+        self._store.refuse_if_taken()
+        if self._marks.standing() != standing:
+            raise StoreError(f"Another push has written to {self._graph} since this one began. Push again.")
+
+    def _compare(self, start: _Start, roll: Roll) -> _Course:
+        """Only an empty graph is written to meanwhile."""
+        delivery = Delivery(roll, self._scheme)
+        units = partial(deliver, self._run, delivery)
         if self._replace:
-            return
-        if missing := max(ledger.stored(sound=True) - records, 0):
-            ledger.distrust()
-            message = f"Something else has removed {missing:,} records from the graph, so all the input is sent again."
-            self._warn("graph-damaged", f"{message} If this comes back, push the full file with --prune.")
-        elif records > ledger.stored() or (self._occupied and ledger.is_empty()):
+            deque(units("comparing"), maxlen=0)
+            return _Course(Plan(delivery, keep_absent=False))
+        if start.holdings.is_empty() and not (start.foreign or self._dry_run or any(roll.owed())):
+            self._begin(start, roll.due())
+            ahead = (Change.new(*unit) for parcels in units("loading") for unit in delivery.ahead(parcels))
+            Sender(self._digests, occupied=False).send(ahead, lambda done: None)
+            return _Course(Plan(delivery, keep_absent=False), begun=True)
+        if (lacking := 0 if self._prune else roll.count_absent()) and start.damage:
+            refuse_loss(start.damage, lacking)
+            self._warn("graph-damaged", f"{start.damage.words} The next push of the full file sends all again.")
+        deque(units("comparing"), maxlen=0)
+        course = _Course(Plan(delivery, keep_absent=True)) if lacking else self._full_course(start, delivery)
+        if self._prune:
+            unsent = roll.owed()[0]
+            removed, stored = course.plan.counts.removed + unsent, start.holdings.records() + unsent
+            refuse_rash_pruning(self._run.summary, removed, stored, self._force)
+        else:
+            refuse_gaps(course.plan, roll)
+        if start.foreign:
             message = "The graph holds triples that no push has written. Those about other subjects stay."
             self._warn("graph-foreign", f"{message} To remove them, push the full file with --replace.")
-        else:
-            self._occupied = False
+        return course
 
-    def read_input(self, inputs: list[StrPath], rejects: BinaryIO | None) -> None:
-        self._run.read(inputs, rejects, _addresses, self._ledger.name, self._stored_only)
+    def _full_course(self, start: _Start, delivery: Delivery) -> _Course:
+        """For a push that keeps no record which its input lacks, and so can mend any damage."""
+        found, receipt, plan = start.damage, start.standing.receipt, Plan(delivery, keep_absent=False)
+        if not found and not (receipt and receipt.checked):
+            found = recount(self._census, start.tally, plan)
+        if found:
+            self._warn("graph-damaged", f"{found.words} All the input is sent again.")
+            start.holdings.distrust()
+        mending = bool(found) or (start.foreign and start.holdings.is_empty())
+        if mending or (start.foreign and self._prune):
+            adopt_strays(self._census, delivery.roll, self._scheme, self._prune)
+            plan = Plan(delivery, keep_absent=False)
+        return _Course(plan, mending)
 
-    def compare(self) -> PushSummary:
-        run, ledger, tools = self._run, self._ledger, self._run.tools
-        scheme = run.scheme()
-        ledger.add(parcels := _packed(tools, [(scheme, State(scheme.address, "scheme", []))]))
-        run.summary.triples += parcels.triples
-        if ledger.is_empty() and not (self._occupied or self._replace or self._dry_run):
-            self._swap.tidy()
-            ahead = (change for parcels in self._noted("loading") for change in ledger.ahead(parcels))
-            Sender(self._digests, occupied=False).send(ahead, lambda done: None)
-        else:
-            deque(self._noted("comparing"), maxlen=0)
-        changes = ledger.plan(scheme.address, keep_absent=not (self._prune or self._replace))
-        if self._prune and changes.removed:
-            self._refuse_rash_pruning(changes.removed)
-        self._expected = changes.added + changes.changed + changes.unchanged
-        return PushSummary(
-            **vars(run.summary),
-            **asdict(changes),
-            graph=self._digests.published,
-            dry_run=self._dry_run,
-            examples=ledger.examples(_EXAMPLES),
-        )
+    def _begin(self, start: _Start, due: Iterator[str] | None, mending: bool = False) -> None:
+        """Before the first write. Without `due`, no mark is left."""
+        self._store.hold()
+        self._refuse_if_overtaken(start.standing)
+        if self._swap.is_due():
+            raise StoreError(f"Another push has begun to replace {self._graph} since this one began. Push again.")
+        self._swap.tidy()
+        if due is not None:
+            self._marks.begin(due, mending)
 
-    def _noted(self, stage: str) -> Iterator[Parcels]:
-        """The units of the input, as the ledger takes them in."""
-        run = self._run
-        for parcels in run.results(partial(_parcels, _settings_digest(run.tools.options)), stage):
-            self._ledger.add(parcels)
-            run.summary.triples += parcels.triples
-            yield parcels
-
-    def write(self) -> None:
-        digests, ledger = self._digests, self._ledger
+    def _write(self, start: _Start, roll: Roll, course: _Course) -> Receipt | None:
+        plan, standing = course.plan, start.standing
         if self._replace:
-            self._swap.replace(ledger.everything(), self._reporter(ledger.count_units()))
-        else:
-            self._swap.tidy()
-            ledger.drop_sent()
-            total = ledger.count_changes()
-            Sender(digests, self._occupied).send(ledger.changes(), self._reporter(total), ledger.settled_notes())
-            if not total:
-                return
-        confirm(lambda: digests.published_records() >= self._expected)
-
-    def _stored_only(self) -> Iterator[Rows]:
-        """The records that stay in the store though the input lacks them."""
-        if self._ledger.find_absent() and not (self._prune or self._replace):
-            tools, first = self._run.tools, self._run.summary.read + 1
-            rules = tools.rules
-            yield from index_rows(self._ledger.absent(), first, tools.mapping, rules.agencies, rules.addresses)
-
-    def _refuse_rash_pruning(self, removed: int) -> None:
-        summary, stored = self._run.summary, self._ledger.stored()
-        would = f"--prune would remove {removed:,} of the {stored:,} records in the graph"
-        if summary.rejected or summary.errors:
-            first = summary.findings[0].example
-            where = f"record {first.record} of {first.file}" if first.record else first.file
-            raise StoreError(
-                f"{would}, but records of the input were rejected, and may be among them. Nothing was changed. "
-                f"Correct the input, or push without --prune. The first is {where}: {first.message}"
-            )
-        for group in summary.findings:
-            if group.code in ("member-skipped", "noise-skipped"):
-                raise StoreError(
-                    f"{would}, but a part of the input was skipped, and may have held them. Nothing was changed. "
-                    f"Correct the input, or push with --no-prune. {group.example.file}: {group.example.message}"
-                )
-        if removed * 5 > stored and not self._force:
-            raise StoreError(
-                f"{would}, which is more than a fifth. Nothing was changed. "
-                "If the input is only a part of the file, push it with --no-prune; if it is the full file, add --force."
-            )
+            # The old graph stays whole meanwhile, but a first load that stops leaves every record missing.
+            self._begin(start, roll.due() if start.holdings.is_empty() else None, start.standing.mending)
+            self._swap.replace(plan.everything(), start.tally, self._reporter(plan.count_units()))
+            return self._marks.standing().receipt
+        if not (course.begun or len(plan) or standing.unfinished or plan.notes()):
+            if self._swap.has_leftovers():
+                self._begin(start, None)
+            return standing.receipt
+        if not course.begun:
+            self._begin(start, plan.due(), course.mending)
+        few = len(plan) <= _FEW_UNITS and not (course.begun or course.mending)
+        before = self._census.tally_of(plan.subjects()) if few else start.tally
+        sender = Sender(self._digests, occupied=start.foreign or course.mending)
+        sender.send(plan.changes(), self._reporter(len(plan)), plan.notes())
+        after = self._census.tally_of(plan.subjects()) if few else self._census.tally()
+        refuse_shortfall(self._census.records() if few else after.records, plan.counts)
+        # Triples that someone has added stay out of the count, until a full push has sent all again.
+        left = standing.receipt.tally if standing.receipt and not (course.mending or course.begun) else start.tally
+        checked = not plan.counts.kept or bool(standing.receipt and standing.receipt.checked)
+        return self._marks.finish(left.plus(after).plus(before, -1), checked)
 
     def _warn(self, code: str, message: str) -> None:
         self._run.findings.add([Finding(code, "warning", message)])
@@ -165,28 +214,3 @@ class PushJob:
     def _reporter(self, total: int) -> Callable[[int], None]:
         progress = self._progress
         return lambda done: progress("sending", done, total) if progress else None
-
-
-def _settings_digest(options: Options) -> bytes:
-    """Of what decides a record's triples and does not show in its authority."""
-    mappings = [digest_of(Path(path).read_bytes()) for path in options.mapping]
-    return encode([version("unimarc2rdf"), options.profile, mappings])
-
-
-def _addresses(tools: Tools, records: Sequence[tuple[int, object, Authority]]) -> list[str]:
-    return [tools.rules.addresses.concept(authority.name) for _, _, authority in records]
-
-
-def _parcels(settings: bytes, tools: Tools, records: list[Linked]) -> Parcels:
-    units, links = [], Links(tools.mapping, tools.rules.addresses, tools.rules.agencies, entities=False)
-    for linked in records:
-        record, *placeholders = tools.describer.units(linked)
-        targets = sorted({key(links.target(link)) for link in linked.links})
-        source = source_digest(linked.authority, settings)
-        units.append((record, State(record.address, "record", [], "", source, targets, outline(linked))))
-        units += [(unit, State(unit.address, "placeholder", [])) for unit in placeholders]
-    return _packed(tools, units)
-
-
-def _packed(tools: Tools, units: list[tuple[Unit, State]]) -> Parcels:
-    return pack(units, writer("ntriples", tools.mapping, tools.rules.addresses.scheme))

@@ -10,12 +10,14 @@ import msgspec
 from ..rdf import Unit
 from ..rdf.writers import Writer
 
+Kind = Literal["scheme", "record", "placeholder"]
+
 
 class State(msgspec.Struct, array_like=True, omit_defaults=True, gc=False):
     """What the digests graph keeps of a unit. This is a stored format: see docs/push.md."""
 
     address: str
-    kind: Literal["scheme", "record", "placeholder"]
+    kind: Kind
     parts: list[str]  # its other subjects, each without the address that it begins with
     digest: str = ""  # of its triples; "" while they are being written
     source: str = ""  # of the record alone, whatever other records say
@@ -35,21 +37,40 @@ def digest_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
+def state_id(state: str) -> str:
+    """A state is filed under its own digest, so a new one can be stored before the old one goes."""
+    return digest_of(state.encode())
+
+
 def key(address: str) -> str:
     """Short for an address. Two that share a key cost at most a needless write, or a placeholder kept too long."""
     return digest_of(address.encode())[:12]
+
+
+class Piece(NamedTuple):
+    """A unit as the ledger keeps it. The fields are its columns there."""
+
+    address: str
+    kind: str
+    digest: str
+    source: str
+    targets: str  # as a JSON list
+    state: str
+    id: str
+    start: int  # where its text begins and ends
+    end: int
 
 
 class Parcels(NamedTuple):
     """Some units: their N-Triples, compressed together, and for each a row for the ledger."""
 
     text: bytes
-    rows: list[tuple[str, str, str, int, int]]  # address, kind, state, and where its text begins and ends
+    rows: list[Piece]
     triples: int
 
 
 def pack(units: Iterable[tuple[Unit, State]], ntriples: Writer) -> Parcels:
-    rows: list[tuple[str, str, str, int, int]] = []
+    rows: list[Piece] = []
     texts, end = [], 0
     for unit, state in units:
         nodes = unit.nodes
@@ -61,7 +82,9 @@ def pack(units: Iterable[tuple[Unit, State]], ntriples: Writer) -> Parcels:
         text = ntriples.body([Unit(unit.kind, unit.address, nodes)]).encode()
         state.digest = digest_of(text)
         texts.append(text)
-        rows.append((state.address, state.kind, encode(state).decode(), end, end + len(text)))
+        said, targets = encode(state).decode(), encode(state.targets).decode()
+        own = state.address, state.kind, state.digest, state.source, targets
+        rows.append(Piece(*own, said, state_id(said), end, end + len(text)))
         end += len(text)
     whole = b"".join(texts)
     return Parcels(zlib.compress(whole, 1), rows, whole.count(b"\n"))

@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from multiprocessing.pool import AsyncResult, ThreadPool
 
 from ..errors import StoreError
-from .base import Insert, Operation
+from .base import MOST_VALUES, Insert, NoAnswer, Operation, Store
 from .digests import SKOS, TERMS, Digests
 from .ledger import Change
+from .parcels import state_id
+from .whole.census import Census
 
-_VALUES = 1000  # Virtuoso takes 4,094
 CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
 
 
@@ -29,6 +30,24 @@ def confirm(check: Callable[[], bool]) -> None:
         "Check that --update-endpoint is the store's address for updates and not a login page or a proxy, and "
         "that --endpoint reads the same repository, with the right to read all its graphs."
     )
+
+
+def work_slowly(store: Store, operations: list[str], done: Callable[[], bool]) -> None:
+    """Work on a whole graph can outlast the connection and still be done, so wait for its outcome."""
+    try:
+        store.update(operations, slow=True)
+    except NoAnswer:
+        deadline, wait = time.monotonic() + store.patience, 0.1
+        while not done():
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(wait := min(2 * wait, 5))
+    confirm(done)
+
+
+def drop_graphs(store: Store, graphs: list[str]) -> None:
+    drops = [f"DROP SILENT GRAPH <{graph}>" for graph in graphs]
+    work_slowly(store, drops, lambda: not any(Census(store, graph).holds_anything() for graph in graphs))
 
 
 class Sender:
@@ -66,14 +85,14 @@ class Sender:
                     result.wait()
                 raise
         if notes := [*notes, *settled]:
-            self._store.update(list(_clear(self._digests.graph, notes)))
+            self._store.update(list(clear(self._digests.graph, notes)))
             confirm(lambda: self._digests.noted().isdisjoint(notes))
 
     def _batches(self, changes: Iterable[Change]) -> Iterator[list[Change]]:
         batch: list[Change] = []
         triples = size = 0
         for change in changes:
-            lines, length = change.triples.count(b"\n") + 2, len(change.triples) + len(change.state or "")
+            lines, length = change.triples.count(b"\n") + 2, _size(change)
             if batch and (triples + lines > self._store.batch_triples or size + length > self._store.batch_bytes):
                 yield batch
                 batch, triples, size = [], 0, 0
@@ -91,16 +110,22 @@ class Sender:
         steps: list[list[Operation]] = [
             [Insert(graph, piece)] for piece in self._pieces(b"".join([change.triples for change in batch]))
         ]
-        steps[0][:0] = [
-            *_clear(graph, [subject for unit in cleared for subject in unit.subjects], but=top),
+        clearing = [
+            *clear(graph, [subject for unit in cleared for subject in unit.subjects], but=top),
             *_delete(graph, f"?s {top} ?o", "?o", [unit.address for unit in cleared if unit.kind != "scheme"]),
         ]
-        steps[-1].append(digests.add_states(change.state for change in batch if change.state))
-        outdated = [f"{TERMS}state-{id}" for change in batch for id in change.outdated]
+        if len(batch) == 1 and _size(batch[0]) > self._store.batch_bytes:
+            steps[:0] = [[operation] for operation in clearing]
+        else:
+            steps[0][:0] = clearing
+        states = [change.state for change in batch if change.state]
+        outdated = {f"{TERMS}state-{id}" for change in batch for id in change.outdated}
+        garbled = outdated and outdated & {f"{TERMS}state-{state_id(state)}" for state in states}
+        steps[-1] += [*clear(digests.graph, sorted(garbled)), digests.add_states(states)]
         for step in steps:
             note = f"{TERMS}note-{uuid.uuid4().hex}"
-            gone = [*outdated, *before] if step is steps[-1] else before
-            operations = [digests.add_note(note, units), *step, *_clear(digests.graph, gone)]
+            gone = [*sorted(outdated - garbled), *before] if step is steps[-1] else before
+            operations = [digests.add_note(note, units), *step, *clear(digests.graph, gone)]
             self._store.update([one for one in operations if isinstance(one, str) or one.triples])
             confirm(lambda: digests.noted() & {note, *before} == {note})  # noqa: B023
             before = [note]
@@ -119,12 +144,22 @@ class Sender:
         yield triples[start:]
 
 
-def _clear(graph: str, subjects: Sequence[str], but: str = "") -> Iterator[str]:
+def _size(change: Change) -> int:
+    """About how many bytes a change adds to a request: its triples and its state, its note, and what it deletes."""
+    state = (change.state or "").encode()
+    size = len(change.triples) + len(state) + state.count(b'"') + 110 * bool(state) + 64 * len(change.outdated)
+    if unit := change.unit:
+        address, parts = len(unit.address.encode()) + 3, sum(map(len, unit.parts)) + 5 * len(unit.parts)
+        size += address * (3 + len(unit.parts)) + 2 * parts + 50
+    return size
+
+
+def clear(graph: str, subjects: Sequence[str], but: str = "") -> Iterator[str]:
     return _delete(graph, "?s ?p ?o", "?s", subjects, f"FILTER (?p != {but})" if but else "")
 
 
 def _delete(graph: str, pattern: str, variable: str, addresses: Sequence[str], condition: str = "") -> Iterator[str]:
     quads = f"GRAPH <{graph}> {{ {pattern} }}"
-    for start in range(0, len(addresses), _VALUES):
-        values = " ".join(f"<{address}>" for address in addresses[start : start + _VALUES])
+    for start in range(0, len(addresses), MOST_VALUES):
+        values = " ".join(f"<{address}>" for address in addresses[start : start + MOST_VALUES])
         yield f"DELETE {{ {quads} }} WHERE {{ VALUES {variable} {{ {values} }} {quads} {condition} }}"

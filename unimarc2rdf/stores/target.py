@@ -30,6 +30,8 @@ def opened(settings: dict[str, Any], inputs: list[StrPath], password: str | None
         yield _endpoint(settings, password, token)
         return
     _refuse_store_in_input(settings["store"], inputs)
+    if settings.get("drop") and not (Path(settings["store"]) / "CURRENT").is_file():
+        raise ConfigError(f"{settings['store']} is no store. Nothing was removed.")
     with closing(EmbeddedStore(settings["store"], bool(settings.get("dry_run")))) as store:
         yield store
 

@@ -3,6 +3,13 @@
 from ...findings import Kind
 
 KINDS = [
-    Kind("graph-damaged", "warning", "Records that `push` had sent are gone from the graph, so all are sent again."),
+    Kind(
+        "graph-damaged",
+        "warning",
+        "Something other than `push` has changed the graph. A push of the full file sends every record again.",
+        urgent=True,
+    ),
     Kind("graph-foreign", "warning", "The graph holds triples that no `push` has written."),
+    Kind("graph-second", "warning", "A new base starts a graph beside another that `push` keeps.", urgent=True),
+    Kind("swap-abandoned", "warning", "An earlier `--replace` could not be finished, and is given up.", urgent=True),
 ]
