@@ -38,7 +38,7 @@ def command(*arguments):
         capture_output=True,
         text=True,
     )
-    if done.returncode not in (0, 1):
+    if done.returncode not in (0, 1) or "graph-damaged" in done.stderr:
         sys.exit(done.stderr)
     return time.perf_counter() - start, done.stderr.splitlines()[-1].rpartition(": ")[2]
 
@@ -69,12 +69,14 @@ def measure(name, folder, full, edited, dump, converting):
         arguments = {key: value for key, value in server.arguments().items() if key != "password"}
         options = [f"--{key.replace('_', '-')}={value}" for key, value in arguments.items()]
         first, unchanged, edits = (command("push", path, *options) for path in (full, full, edited))
+        replaced = command("push", full, *options, "--replace")
     print(f"{name}\n  posting    {posting:6.1f} s")
     print(f"  first push {first[0]:6.1f} s  {first[0] / posting:.2f} times posting (target 1.5); {first[1]}")
     print(
         f"  unchanged  {unchanged[0]:6.1f} s  {unchanged[0] / converting:.2f} times convert (target 3); {unchanged[1]}"
     )
-    print(f"  ten edits  {edits[0]:6.1f} s  {edits[1]}", flush=True)
+    print(f"  ten edits  {edits[0]:6.1f} s  {edits[1]}")
+    print(f"  replace    {replaced[0]:6.1f} s  {replaced[1]}", flush=True)
     return first[0] <= 1.5 * posting and unchanged[0] <= 3 * converting
 
 

@@ -15,7 +15,8 @@ from .whole.census import Census, Expected, Tally
 from .whole.marks import Marks
 
 _XSD = "http://www.w3.org/2001/XMLSchema#"
-_DATES = ", ".join(f"<{_XSD}{name}>" for name in ("date", "dateTime", "gYear", "gYearMonth"))
+# Dates with or without a time, and years with or without a month. Virtuoso finds none of them by IN.
+_DATES = " || ".join(f'STRSTARTS(STR(DATATYPE(?o)), "{_XSD}{name}")' for name in ("date", "gYear"))
 
 
 class _Counts(msgspec.Struct):
@@ -134,7 +135,7 @@ class Swap:
 
         add, remove = steps(live, copy)
         # Virtuoso holds a year equal to its first day, so the steps above leave the one in place of the other.
-        dated, old = f"FILTER (isLiteral(?o) && DATATYPE(?o) IN ({_DATES}))", f"GRAPH <{live}> {{ ?s ?p ?o }}"
+        dated, old = f"FILTER (isLiteral(?o) && ({_DATES}))", f"GRAPH <{live}> {{ ?s ?p ?o }}"
         same = f"GRAPH <{copy}> {{ ?s ?p ?new }} FILTER (STR(?new) = STR(?o) && DATATYPE(?new) = DATATYPE(?o))"
         return [
             add,
