@@ -21,7 +21,16 @@ def once(at, action):
     return lambda stage, done, total: left.pop()() if stage == at and left else None
 
 
-@pytest.mark.parametrize(("replace", "stage"), [(True, "reading"), (True, "sending"), (False, "sending")])
+@pytest.mark.parametrize(
+    ("remote", "replace", "stage"),
+    [
+        ("oxigraph", True, "reading"),
+        ("oxigraph", False, "sending"),
+        ("oxigraph", True, "sending"),
+        ("virtuoso", True, "sending"),
+    ],
+    indirect=["remote"],
+)
 def test_a_second_push_is_refused_and_the_first_is_not_harmed(remote, replace, stage):
     def second():
         for files, options in (([UPDATE], {}), ([UPDATE], {"replace": True}), ([], {"drop": True})):

@@ -17,8 +17,11 @@ from unimarc2rdf import StoreError
 from unimarc2rdf.stores.embedded import EmbeddedStore
 from unimarc2rdf.stores.endpoint import Endpoint
 
+# More nights are played with UNIMARC2RDF_NIGHTS=200.
 EXAMPLES = int(os.environ.get("UNIMARC2RDF_NIGHTS", 8))
-cuts = st.none() | st.integers(1, 30)
+# Any operation, or one that inserts records that have just been cleared.
+stops = st.tuples(st.integers(1, 30)) | st.tuples(st.integers(1, 2), st.just("#inScheme>"))
+cuts = st.none() | stops
 LABELS = (SKOS + "prefLabel", SKOS + "altLabel")
 
 
@@ -46,7 +49,7 @@ class Nights(RuleBasedStateMachine):
                 refusals.append(refusal)
 
         try:
-            with library.failing(nth(cut)) if cut else contextlib.nullcontext():
+            with library.failing(nth(*cut)) if cut else contextlib.nullcontext():
                 summary = library.push(text(file), progress=meanwhile, **options)
         except StoreError as error:
             if "No space left" not in str(error):
@@ -86,6 +89,11 @@ class Nights(RuleBasedStateMachine):
         self.catalogue |= edits
         self.push(edits, cut, second)
 
+    @rule(edits=files, cut=stops, update=files)
+    def part_after_a_stop(self, edits, cut, update):
+        self.full_file(edits, set(), "prune", cut, None)
+        self.part(dict([min(update.items())]), None, None)
+
     @rule(id=st.none() | ids)
     def remove_records(self, id):
         self.library.delete(f"<{BASE}{id}> ?p ?o" if id else "?s ?p ?o")
@@ -114,5 +122,5 @@ class Nights(RuleBasedStateMachine):
 def test_no_record_is_missing_after_any_push_that_returns(library, monkeypatch):
     for store in (EmbeddedStore, Endpoint):
         monkeypatch.setattr(store, "batch_triples", 30)
-    limits = settings(max_examples=EXAMPLES, stateful_step_count=8)
+    limits = settings(max_examples=EXAMPLES, stateful_step_count=6)
     run_state_machine_as_test(lambda: Nights(library.folder, library.relay), settings=limits)

@@ -38,7 +38,9 @@ def test_an_update_cannot_follow_a_push_that_stopped_and_the_site_stays_as_it_wa
     assert embedded.triples() == converted(EDITED, UPDATE)
 
 
-@pytest.mark.parametrize("replace", [False, True])
+@pytest.mark.parametrize(
+    ("library", "replace"), [("oxigraph", False), ("virtuoso", False), ("embedded", True)], indirect=["library"]
+)
 def test_an_update_cannot_follow_a_first_load_that_stopped(library, small_requests, replace):
     library.stopped(nth(2, "#inScheme>"), FILE, replace=replace)
     with pytest.raises(StoreError, match=r"\d+ records unsent.*Run that push again"):
@@ -137,7 +139,9 @@ def test_the_records_of_a_dump_are_pruned_only_under_the_guard(embedded):
     assert embedded.working() == converted(FILE)
 
 
-@pytest.mark.parametrize("few", [0, 100])
+@pytest.mark.parametrize(
+    ("library", "few"), [("embedded", 0), ("oxigraph", 100), ("virtuoso", 100)], indirect=["library"]
+)
 def test_the_count_that_a_push_keeps_is_the_count_of_the_store(library, monkeypatch, few):
     monkeypatch.setattr(job, "_FEW_UNITS", few)
     nights = (FILE, FILE + record(3, "Été", "450 ##$aЛето", "550 ##$aAbsent", "550 ##$34$5g"), topics(18))

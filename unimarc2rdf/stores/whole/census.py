@@ -12,9 +12,9 @@ from ..parcels import State
 
 _TOP = f"<{SKOS}hasTopConcept>"
 _LABELS = f"{{ ?s <{SKOS}prefLabel> ?o }} UNION {{ ?s <{SKOS}altLabel> ?o }}"
-# The first three decimal digits of each label's MD5: their sum changes with nearly any label.
-_DIGITS = 'SUBSTR(CONCAT(REPLACE(MD5(STR(?o)), "[a-f]", ""), "0"), 1, 3)'
-_LABEL_SUM = f"SUM(<http://www.w3.org/2001/XMLSchema#integer>({_DIGITS}))"
+# Where three digits first stand in each label's MD5. The sum changes with nearly any label, and needs no slow regex.
+_PLACES = " + ".join(f'{32**digit} * STRLEN(STRBEFORE(MD5(STR(?o)), "{digit}"))' for digit in range(3))
+_LABEL_SUM = f"SUM({_PLACES})"
 _PART = re.compile(r"(.+)([#-](?:entity|box|label-[0-9a-f]+))").fullmatch
 
 
