@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 from support.drawn import files, ids, text
@@ -122,5 +122,6 @@ class Nights(RuleBasedStateMachine):
 def test_no_record_is_missing_after_any_push_that_returns(library, monkeypatch):
     for store in (EmbeddedStore, Endpoint):
         monkeypatch.setattr(store, "batch_triples", 30)
-    limits = settings(max_examples=EXAMPLES, stateful_step_count=6)
+    # Shrinking would take many minutes.
+    limits = settings(max_examples=EXAMPLES, stateful_step_count=6, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Nights(library.folder, library.relay), settings=limits)

@@ -114,6 +114,17 @@ def test_damage_is_remembered_when_its_mending_stops(embedded, small_requests):
     assert embedded.triples() == converted(FILE)
 
 
+def test_the_remains_of_a_dump_go_though_the_mending_stops_and_their_records_are_gone(embedded, small_requests):
+    linking = record(1, "Un", "550 ##$aAbsent", "750 ##$aAilleurs$3http://y.example/1$2other")
+    embedded.push(FILE)
+    embedded.restore(FILE, linking, "001 gone\n200 #1$aSand\n\n" + record("top", "Sommet"))
+    for name in ("gone", "top"):
+        embedded.delete(f"<{BASE}{name}> ?p ?o")
+    embedded.stopped(nth(2, "#inScheme>"), FILE, prune=True)
+    embedded.push(FILE, prune=True)
+    assert embedded.triples() == converted(FILE)
+
+
 def test_triples_deleted_after_a_stop_are_noticed_by_the_next_full_push(embedded):
     embedded.push(FILE)
     embedded.stopped(nth(1, "Nouveau"), UPDATE)

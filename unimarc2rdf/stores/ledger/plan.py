@@ -9,7 +9,8 @@ from .delivery import Delivery
 from .roll import Named
 
 # `step` orders the writing: what is linked to comes first, and a record that changed comes after those that only
-# its change affects, so that the next push still sees the cause if this one is stopped.
+# its change affects, so that the next push still sees the cause if this one is stopped. A placeholder without a
+# state goes first of all, while the links that it is found by are there.
 _PLAN = """
 DROP TABLE IF EXISTS plan;
 CREATE TABLE plan (address PRIMARY KEY, step, position, kind, was, state, id, targets, rewrite, edited);
@@ -22,7 +23,7 @@ INSERT INTO plan
     FROM pieces p LEFT JOIN stored s USING (address)
     WHERE p.state IS NOT NULL AND NOT coalesce(s.sound AND s.id = p.id, 0);
 INSERT INTO plan (address, step, position, was, rewrite, edited)
-    SELECT address, iif(kind = 'record', 4, 5), 0, kind, 1, 0 FROM stored
+    SELECT address, iif(kind = 'record', 4, iif(id IS NULL, -1, 5)), 0, kind, 1, 0 FROM stored
     WHERE address NOT IN (SELECT address FROM pieces WHERE state IS NOT NULL);
 """
 
@@ -201,7 +202,7 @@ class Plan:
         for address, stays, new, old in cases:
             if new:  # the record clears the subject, and of the placeholder only the state goes
                 db.execute(_REWRITE, (new,))
-                db.execute("UPDATE plan SET rewrite = 0 WHERE address = ?", (address,))
+                db.execute("UPDATE plan SET rewrite = 0, step = 5 WHERE address = ?", (address,))
                 self._shared.add(new)
             elif not db.execute("SELECT 1 FROM plan WHERE address = ? AND rewrite", (old,)).fetchone():
                 db.execute("DELETE FROM plan WHERE address = ?", (address,))  # it waits for a push that has the record
@@ -209,4 +210,4 @@ class Plan:
                 self._parts.add(address)
                 if stays:  # it is written after the record has given the subject up
                     db.execute(_REWRITE, (address,))
-                    db.execute("UPDATE plan SET step = 6 WHERE address = ?", (address,))
+                db.execute("UPDATE plan SET step = 6 WHERE address = ?", (address,))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ...rdf.writers.base import quoted
 from ..base import MOST_VALUES, Store
 from ..digests import SKOS
 from ..paging import rows_by_subject
@@ -64,11 +65,16 @@ class Census:
         typed = self._subjects(f"?s a ?type FILTER NOT EXISTS {{ ?s <{SKOS}inScheme> ?scheme }}")
         return (State(match[1], "record", [match[2]]) for match in map(_PART, typed) if match)
 
-    def found_placeholders(self) -> Iterator[State]:
-        """The subjects that are linked to, and have nothing but a label."""
+    def found_placeholders(self, scheme: str) -> Iterator[State]:
+        """The subjects that have nothing but a label, and the top concepts that are no records."""
         label = "<http://www.w3.org/2000/01/rdf-schema#label>"
-        bare = f"?s {label} ?o . ?from ?link ?s FILTER NOT EXISTS {{ ?s ?p ?other FILTER (?p != {label}) }}"
-        return (State(address, "placeholder", []) for address in self._subjects(bare))
+        bare = f"?s {label} ?o FILTER NOT EXISTS {{ ?s ?p ?other FILTER (?p != {label}) }}"
+        for pattern in (
+            f"{bare} FILTER STRSTARTS(STR(?s), {quoted(scheme)})",
+            f"?from ?link ?s . {bare} FILTER (!STRSTARTS(STR(?s), {quoted(scheme)}))",
+            f"<{scheme}> {_TOP} ?s FILTER NOT EXISTS {{ ?s <{SKOS}inScheme> ?scheme }}",
+        ):
+            yield from (State(address, "placeholder", []) for address in self._subjects(pattern))
 
     def _subjects(self, pattern: str) -> Iterator[str]:
         where = f"GRAPH <{self._graph}> {{ {pattern} }} FILTER isIRI(?s)"

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...errors import StoreError
 from ..ledger import Changes, Holdings, Plan, Roll
+from ..parcels import State
 from .census import Census, Expected, Tally
 from .marks import Standing
 
@@ -52,8 +53,10 @@ def adopt_strays(census: Census, roll: Roll, scheme: str, prune: bool) -> None:
     for part in census.found_parts():
         if part.address in roll or holdings.states(part.address):
             holdings.note([part])
+        elif (prune or not others) and part.address.startswith(scheme):  # of a record that is gone
+            holdings.adopt([State(part.subjects[1], "placeholder", [])])
     if prune or not others:
-        holdings.adopt(census.found_placeholders())
+        holdings.adopt(census.found_placeholders(scheme))
 
 
 def refuse_loss(found: Damage, lacking: int) -> None:
