@@ -44,7 +44,9 @@ def test_a_copy_that_is_dropped_during_the_push_is_not_swapped_in(remote, moment
 
 def test_a_swap_that_the_store_always_refuses_blocks_no_later_push(remote):
     remote.push(OLD)
-    remote.relay.fault = lambda request: (500, {}, b"Too much") if b"NOT EXISTS" in request.body else None
+    remote.relay.fault = lambda request: (
+        (500, {}, b"Too much") if request.is_update and b"NOT EXISTS" in request.body else None
+    )
     with pytest.raises(StoreError, match=r"Too much(.|\n)*gives it up"):
         remote.push(NEW, replace=True)
     assert codes(remote.push(UPDATE)) == {"swap-abandoned"}
@@ -62,8 +64,8 @@ def test_a_swap_that_is_given_up_halfway_needs_the_full_file(library):
     assert library.triples() == converted(NEW)
 
 
-@pytest.mark.parametrize("private", [True, False])
-def test_a_swap_tells_a_year_from_its_first_day(library, private):
+@pytest.mark.parametrize(("private", "replace"), [(True, True), (False, True), (True, False)])
+def test_a_push_tells_a_year_from_its_first_day(library, private, replace):
     def dates(triples):
         return {(p, o[0][:10].rstrip("Z")) for _, p, o in triples if o[0].startswith("1970")}
 
@@ -71,5 +73,5 @@ def test_a_swap_tells_a_year_from_its_first_day(library, private):
     before, after = (dates(converted(person, include_private=one)) for one in (private, not private))
     assert {date for _, date in before ^ after} == {"1970", "1970-01-01"}
     library.push(person, include_private=private)
-    library.push(person, include_private=not private, replace=True)
+    library.push(person, include_private=not private, replace=replace)
     assert dates(library.triples()) == after

@@ -16,6 +16,7 @@ from .digests import SKOS, TERMS, Digests
 from .ledger import Change
 from .parcels import state_id
 from .whole.census import Census
+from .whole.lookalikes import meet_lookalikes
 
 CONFIRMATION_WAITS = (0.0, 0.2, 1.0)  # for a query service that lags a little behind the updates
 
@@ -107,14 +108,15 @@ class Sender:
         units = [change.unit for change in batch if change.unit]
         cleared = [change.unit for change in batch if change.unit and (change.stored or self._occupied)]
         top = f"<{SKOS}hasTopConcept>"
-        steps: list[list[Operation]] = [
-            [Insert(graph, piece)] for piece in self._pieces(b"".join([change.triples for change in batch]))
-        ]
+        triples = b"".join([change.triples for change in batch])
+        subjects = [subject for unit in cleared for subject in unit.subjects]
+        steps: list[list[Operation]] = [[Insert(graph, piece)] for piece in self._pieces(triples)]
         clearing = [
-            *clear(graph, [subject for unit in cleared for subject in unit.subjects], but=top),
+            *clear(graph, subjects, but=top),
             *_delete(graph, f"?s {top} ?o", "?o", [unit.address for unit in cleared if unit.kind != "scheme"]),
         ]
-        if len(batch) == 1 and _size(batch[0]) > self._store.batch_bytes:
+        large = len(batch) == 1 and _size(batch[0]) > self._store.batch_bytes
+        if large or meet_lookalikes(self._store, graph, triples, subjects):
             steps[:0] = [[operation] for operation in clearing]
         else:
             steps[0][:0] = clearing

@@ -12,11 +12,8 @@ from .ledger import Change
 from .parcels import encode
 from .sending import Sender, confirm, drop_graphs, work_slowly
 from .whole.census import Census, Expected, Tally
+from .whole.lookalikes import DATED
 from .whole.marks import Marks
-
-_XSD = "http://www.w3.org/2001/XMLSchema#"
-# Dates with or without a time, and years with or without a month. Virtuoso finds none of them by IN.
-_DATES = " || ".join(f'STRSTARTS(STR(DATATYPE(?o)), "{_XSD}{name}")' for name in ("date", "gYear"))
 
 
 class _Counts(msgspec.Struct):
@@ -100,6 +97,7 @@ class Swap:
     def _swap(self, counts: _Counts | None) -> None:
         if not self._is_whole(counts):
             raise StoreError("The new copy of the graph is no longer whole.")
+        self._remove_lookalikes()
         work_slowly(self._store, self._operations(), lambda: not self.is_due())
         self.discard()
         if counts and (found := self._old.tally()) != counts.new:
@@ -116,6 +114,18 @@ class Swap:
             return 0 < records == self._new.records() and not self._next.noted()
         except UnreadableDigests:
             return False
+
+    def _remove_lookalikes(self) -> None:
+        """The swap would take them for the new dates and leave them. They need a request of their own."""
+        old, copy = f"GRAPH <{self._live.published}> {{ ?s ?p ?o }}", f"GRAPH <{self._next.published}>"
+        same = f"{copy} {{ ?s ?p ?new }} FILTER (STR(?new) = STR(?o) && DATATYPE(?new) = DATATYPE(?o))"
+        where = f"WHERE {{ {old} {DATED} FILTER EXISTS {{ {copy} {{ ?s ?p ?o }} }} FILTER NOT EXISTS {{ {same} }} }}"
+
+        def gone() -> bool:
+            return not self._store.select(f"SELECT ?s {where} LIMIT 1", slow=True)
+
+        if not gone():
+            work_slowly(self._store, [f"DELETE {{ {old} }} {where}"], gone)
 
     def _operations(self) -> list[str]:
         """MOVE would empty the graph if it were sent twice, and some stores let readers see it empty meanwhile.
@@ -134,15 +144,10 @@ class Swap:
             )
 
         add, remove = steps(live, copy)
-        # Virtuoso holds a year equal to its first day, so the steps above leave the one in place of the other.
-        dated, old = f"FILTER (isLiteral(?o) && ({_DATES}))", f"GRAPH <{live}> {{ ?s ?p ?o }}"
-        same = f"GRAPH <{copy}> {{ ?s ?p ?new }} FILTER (STR(?new) = STR(?o) && DATATYPE(?new) = DATATYPE(?o))"
         return [
             add,
             f"INSERT {{ GRAPH <{self._marks}> {{ {_said('added', 'all')} }} }} WHERE {{ {ready} }}",
             remove,
-            f"DELETE {{ {old} }} WHERE {{ {ready} {old} {dated} FILTER NOT EXISTS {{ {same} }} }}",
-            steps(live, copy, dated)[0],
             *steps(self._live.graph, self._next.graph, f"FILTER (?p != <{TERMS}lease>)"),
             f"DROP SILENT GRAPH <{self._marks}>",
         ]
