@@ -11,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .api.check import check
     from .api.convert import convert, to_graph
+    from .api.explain import explain
     from .api.harvest import harvest
     from .api.push import push
     from .checks.survey import CheckSummary
@@ -18,11 +19,13 @@ if TYPE_CHECKING:
     from .findings import Finding
     from .mirror.summary import HarvestSummary
     from .output.summary import Summary
+    from .run.explaining import Explanation
     from .stores.embedded import open_snapshot
     from .stores.job import PushSummary
 
 _MODULES = {
     "CheckSummary": "checks.survey",
+    "Explanation": "run.explaining",
     "Field": "codec",
     "Finding": "findings",
     "HarvestSummary": "mirror.summary",
@@ -31,6 +34,7 @@ _MODULES = {
     "Summary": "output.summary",
     "check": "api.check",
     "convert": "api.convert",
+    "explain": "api.explain",
     "harvest": "api.harvest",
     "open_snapshot": "stores.embedded",
     "push": "api.push",
@@ -42,6 +46,7 @@ __all__ = [
     "CheckSummary",
     "ConfigError",
     "Error",
+    "Explanation",
     "Field",
     "Finding",
     "HarvestSummary",
@@ -53,6 +58,7 @@ __all__ = [
     "Summary",
     "check",
     "convert",
+    "explain",
     "harvest",
     "open_snapshot",
     "push",

@@ -7,7 +7,7 @@ from pathlib import Path
 from unimarc2rdf.checks.codes import KINDS, SECTIONS
 
 ROOT = Path(__file__).resolve().parents[2]
-CODE = re.compile("[a-z]+(?:-[a-z]+)+").fullmatch
+CODE = re.compile("[a-z]+(?:-[a-z]+)+|habit").fullmatch
 # The calls whose first argument is a code, each with the level that it gives unless it names another.
 CALLS = {"Finding": None, "Rejected": "error", "find": "warning", "rule": None, "_warn": "warning"}
 

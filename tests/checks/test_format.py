@@ -13,6 +13,8 @@ from unimarc2rdf.checks.codes import KINDS
 
 # The record, the code and the tag that must be found, and the change.
 FAULTS = [
+    (SAND, "relator-unknown", "200", ["200 #1$aSand$bGeorge$4071"]),
+    (TWAIN, "relator-unknown", "400", ["400 1#$aClemens, Sam$4atu"]),
     (SAND, "field-missing", "152", ["152"]),
     (SAND, "field-missing", "801", ["801"]),
     (SAND, "field-missing", "801", ["801 #0$a$b"]),
@@ -87,6 +89,8 @@ FAULTS = [
 ]
 # The record, the rule that might be tempted, and the change.
 NO_FAULTS = [
+    (SAND, "relator-unknown", ["200 #1$aSand$bGeorge$4070$4vre"]),
+    (TWAIN, "relator-unknown", ["400 1#$aClemens, Sam$4aut$4http://id.loc.gov/vocabulary/relators/aut"]),
     (SAND, "field-missing", ["005", "101", "102", "120", "400", "810"]),
     (SAND, "field-missing", ["LDR 00000dx##a2200000###45##", "100", "152", "801"]),
     (SAND, "field-repeated", ["+801 #2$aFR$bABC", "+152 ##$a"]),

@@ -19,8 +19,10 @@ def report(to, *files, **options):
     return out.getvalue()
 
 
-def rows(*files):
-    return list(csv.DictReader(io.StringIO(report("csv", *files).decode("utf-8-sig"), newline="")))
+def rows(*files, **options):
+    """Those of the CSV report, without the notices of MLAR unless they alone are asked for."""
+    listed = csv.DictReader(io.StringIO(report("csv", *files, **options).decode("utf-8-sig"), newline=""))
+    return [row for row in listed if (row["code"] == "mlar-missing") == options.get("mlar", False)]
 
 
 def many(count, *lines):
@@ -32,7 +34,7 @@ def many(count, *lines):
 def test_json_and_csv_list_every_finding_in_the_order_of_the_input():
     records = many(30, "152", "200 #1$aSand")
     found = json.loads(report("json", records))
-    listed = [(one["record"], one["code"]) for one in found["findings"]]
+    listed = [(one["record"], one["code"]) for one in found["findings"] if one["level"] != "info"]
     assert listed[:3] == [(1, "field-missing"), (2, "field-missing"), (2, "heading-repeated")]
     assert listed == [(int(row["record"]), row["code"]) for row in rows(records)]
     assert [found["summary"][key] for key in ("read", "errors", "warnings")] == [30, 30, 29]
@@ -63,7 +65,49 @@ def test_other_text_is_left_as_it_is_in_csv():
     assert (row["id"], row["heading"], row["tag"]) == ("'@SUM(A1)", 'Œuvre, "x"; y', "152")
 
 
-def test_a_habit_is_one_line():
+def test_each_missing_element_of_mlar_is_named_in_json_and_csv_alone():
+    records = changed(SAND, "810", "005") + "\n" + changed(SAND, "001 2", "200 #1$aMusset")
+    assert [(row["id"], row["level"], row["tag"]) for row in rows(records, mlar=True)] == [
+        ("1", "info", "005"),
+        ("1", "info", "810"),
+    ]
+    found = json.loads(report("json", records))
+    assert ["Source citation" in one["message"] for one in found["findings"]] == [False, True]
+    assert (found["summary"]["errors"], found["summary"]["warnings"]) == (0, 0)
+    assert b"mlar-missing" not in report("text", records) + report("html", records)
+
+
+def test_a_known_habit_is_one_notice_and_a_real_fault_stays():
+    koha = many(40, "801", "152 ##$bNP", "200 ##$aSand {n}")
+    _, findings = check(koha + "\n" + changed(SAND, "001 99", "801", "152 ##$bNP", "200 #5$aMusset"))
+    assert [(one.code, one.level, one.id) for one in findings] == [("habit", "info", None)] * 2 + [
+        ("indicator-invalid", "warning", "99")
+    ]
+    assert "801 (field-missing in 41 records)" in findings[0].message
+    assert check(koha, convention="none")[0].errors == 40
+
+
+@pytest.mark.parametrize(
+    ("ignore", "left"), [("field-missing:801", ["152"]), ("field-missing:1--", ["801"]), ("field-missing", [])]
+)
+def test_a_code_can_be_ignored_in_one_field(ignore, left):
+    assert [one.tag for one in check(changed(SAND, "152", "801"), ignore=ignore)[1]] == left
+
+
+def test_a_code_with_no_tag_after_its_colon_is_refused():
+    with pytest.raises(unimarc2rdf.ConfigError, match="field-missing:200"):
+        check(SAND, ignore="field-missing:20")
+
+
+def test_a_record_links_to_its_editor():
+    records, link = changed(SAND, "152", '001 A&"1'), "https://staff.example/edit?authid={id}"
+    assert [row["link"] for row in rows(records, record_link=link)] == ["https://staff.example/edit?authid=A%26%221"]
+    assert b'href="https://staff.example/edit?authid=A%26%221"' in report("html", records, record_link=link)
+    with pytest.raises(unimarc2rdf.ConfigError, match="record-link"):
+        report("html", records, record_link="javascript:alert({id})")
+
+
+def test_findings_with_the_same_words_are_one_line():
     text = report("text", many(200, "200 ##$aSand {n}", "400 ##$aDupin")).decode()
     assert text.startswith(
         "warning: indicator-invalid (400)\n"
@@ -124,7 +168,6 @@ def test_the_page_shows_markup_as_text_and_needs_nothing_else(page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-# What the files lack by the letter of the standard: 801 in Koha, 152 and a field for each citation at the BnF.
 @pytest.mark.parametrize(
     ("name", "errors"),
     [
@@ -132,8 +175,8 @@ def test_the_page_shows_markup_as_text_and_needs_nothing_else(page, tmp_path):
         ("unimarc/idref-deleted.xml", set()),
         ("unimarc/idref-collapsed-blanks.xml", set()),
         ("unimarc/sbn.mrc", set()),
-        ("unimarc/koha-minimal.mrc", {("field-missing", "801")}),
-        ("unimarc/bnf-agents-subjects.xml", {("field-missing", "152"), ("subfield-repeated", "810")}),
+        ("unimarc/koha-minimal.mrc", set()),
+        ("unimarc/bnf-agents-subjects.xml", set()),
         ("marc21/lc-recent.mrc", set()),
         ("marc21/lc-twain.xml", set()),
         ("marc21/gnd-ada.mrc", set()),

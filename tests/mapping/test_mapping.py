@@ -20,7 +20,7 @@ def mapped(tmp_path):
 
 def test_the_defaults_pass_their_own_checks():
     mapping = load_mapping()
-    assert check(mapping) is check_uses(mapping) is None
+    assert check(mapping) is check_uses(mapping, {}) is None
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from ..checks.tables import Rows, Tables
 from ..codec import Record
 from ..errors import ConfigError
 from ..findings import Finding
+from ..mapping.addresses import link_template
 from ..model import Authority, Linked
 from ..output.files import ending, refuse_overlap, whole_file
 from ..run.passes import Tools, units_of
@@ -34,6 +35,7 @@ def check(
     ignore: str | Iterable[str] = (),
     report: StrPath | None = None,
     rejects: StrPath | None = None,
+    record_link: str | None = None,
     on_finding: Callable[[Finding], None] | None = None,
     progress: Progress | None = None,
     **options: Unpack[Arguments],
@@ -42,11 +44,12 @@ def check(
 
     A report goes to `out`, a path or a binary file, as text, json, csv or html. `on_finding` is called with every
     finding, in the order of the input. The codes in `ignore` are switched off, beside those of a config file.
+    `record_link` is the address of a record's editor, with `{id}` for its 001; HTML and CSV link to it.
     Faults in the records raise nothing; a `unimarc2rdf.Error` means that the work is not done.
     """
     inputs = as_paths(paths, options.get("config"), "check")
     path = out if isinstance(out, str | os.PathLike) else None
-    chosen, settings = settle({"report": report, "rejects": rejects, **options}, "check")
+    chosen, settings = settle({"report": report, "rejects": rejects, "record_link": record_link, **options}, "check")
     if to is not None and to not in WRITERS:
         raise ConfigError(f"There is no report {to!r}. {nearest(to, WRITERS)}")
     # A config file may also say what `convert` is to write.
@@ -54,6 +57,7 @@ def check(
     ignored = codes.known([*codes.known(ignore), *settings.get("ignore", [])])
     report, rejects = settings.get("report"), settings.get("rejects")
     refuse_overlap([path, report, rejects], [*inputs, *chosen.mapping, *filter(None, [options.get("config")])])
+    link = link_template("record-link", settings.get("record_link"))
     keep = bool(out is not None or report or on_finding)
     # The profile skos would leave the links between entities unchecked.
     with started(structs.replace(chosen, profile="rda"), progress, keep) as run, ExitStack() as files:
@@ -61,6 +65,7 @@ def check(
         targets.append(("json", files.enter_context(whole_file(report)) if report else None))
         listed = bool(report or on_finding or (out is not None and form in ("json", "csv")))
         outcome = _survey(run, inputs, files.enter_context(whole_file(rejects)) if rejects else None, ignored, listed)
+        outcome = outcome._replace(record_link=link)
         for name, file in targets:
             if file is not None:
                 WRITERS[name](file, outcome)
@@ -86,7 +91,7 @@ def _survey(run: Run, inputs: list[StrPath], rejects: BinaryIO | None, ignored: 
     for code, tag, words, records in tables.habits():
         if not run.findings.is_ignored(code, tag):
             message = f"{words} ({code} in {records:,} record{'s' * (records != 1)})."
-            run.findings.add([Finding("habit", "info", message, tag)])
+            run.findings.add([Finding("habit", "info", message, tag if tag != "---" else None)])
     summary.findings = run.findings.groups()
     if listed:  # for people, the table of MLAR says the same in a few lines
         _place(run, mlar.missing(tables.below_mlar(mlar.MANDATORY)))

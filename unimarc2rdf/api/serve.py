@@ -16,7 +16,7 @@ from ..dialects import check_uses
 from ..dialects.languages import Languages
 from ..errors import ConfigError, OutputError, StoreError
 from ..mapping import load_mapping
-from ..mapping.addresses import DEFAULT_BASE, Addresses, is_iri, web_address
+from ..mapping.addresses import DEFAULT_BASE, Addresses, is_iri, link_template
 from ..output.files import refuse_overlap
 from ..output.summary import Summary
 from ..run.pipeline import Progress
@@ -73,9 +73,9 @@ def serve(
     if not paths and "store" not in settings:
         raise ConfigError("Give the files to serve, or --store with a folder that `push --store` has filled.")
     refuse_overlap([settings.get("report"), settings.get("rejects")], filter(None, [options.get("config")]))
-    mapping = load_mapping(chosen.mapping, check_uses)
+    mapping = load_mapping(chosen.mapping, check_uses, chosen.convention)
     languages = Languages(mapping.languages, always_script=False)
-    link = _catalogue_link(settings.get("catalogue_link", ""))
+    link = link_template("catalogue-link", settings.get("catalogue_link"))
     site = Site(Vocabulary(mapping), languages.scripts.of, as_cell, seconds, rows, Theme(settings.get("theme")), link)
     for warning in site.theme.warnings:
         tell(warning, True)
@@ -92,13 +92,6 @@ def serve(
         host, port = listener.getsockname()[:2]
         address = f"http://{f'[{host}]' if ':' in str(host) else host}:{port}/"
         run(listener, site, editions, partial(tell, f"Serving at {address} until you press Ctrl-C.", False))
-
-
-def _catalogue_link(link: str) -> str:
-    link = link.strip().replace("%7Bid%7D", "{id}")  # as a browser's address bar gives it
-    if link and not ("{id}" in link and web_address(link.replace("{id}", "1").replace(" ", "%20"))):
-        raise ConfigError(f"catalogue-link must begin with http:// or https://, and hold {{id}} for the 001: {link!r}")
-    return link
 
 
 def _filled(

@@ -11,7 +11,7 @@ import click
 
 from ..errors import Error
 
-COMMANDS = ("convert", "check", "harvest", "push", "records", "serve")
+COMMANDS = ("convert", "check", "explain", "harvest", "push", "records", "serve")
 
 
 class Commands(click.Group):

@@ -20,6 +20,7 @@ FORMATS = ["text", "json", "csv", "html"]
 @click.option(
     "--ignore", metavar="CODE[:TAG]", multiple=True, help="Switch off a finding, or only in a field. Repeatable."
 )
+@click.option("--record-link", metavar="URL", help="Link each record to its editor, with {id} for its 001.")
 @shared("--base-uri", "--language", *INPUT, *RUN)
 def check(files: tuple[str, ...], output: str | None, **arguments: Any) -> None:
     """Check authority records against their format, against each other, and against IFLA's minimal level (MLAR).

@@ -14,7 +14,7 @@ from .draft import Rejected
 from .evidence import Evidence
 from .languages import Catalogue
 from .marc21 import Marc21
-from .reader import CONTRADICTED, Reader
+from .reader import Reader
 from .rules import Rules
 from .unimarc import Unimarc
 
@@ -45,7 +45,7 @@ class Dialects:
             return self._read_in(self.rules.language, reader.name, record)
         authority = reader.authority(record)
         for finding in authority.findings:
-            if finding.code == CONTRADICTED:
+            if finding.code == "language-contradicted":
                 return self._read_again(reader, record, authority, finding)
         return reader, authority
 

@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple
 from ..codec.record import DELIMITER, Record
 from ..mapping.schema import Dialect, FieldRule
 from ..model import Account, Authority
-from .draft import PRIVATE, REPEATS
+from .draft import CANCELLED, PRIVATE, REPEATS
 from .reader import Reader
 from .uses import Subject, Use
 
@@ -98,12 +98,10 @@ def _verdict(reader: Reader[Any], state: State, tag: str) -> _Subfields | str:
     subject = "entity" if rule.about == "entity" and "about" in use.takes else use.subject
     if reason := _out_of_place(subject, state, plan.options.profile):
         return reason
-    return _subfields(use, rule, dialect)
+    return _subfields(use, rule, dialect, plan.options.profile)
 
 
 def _out_of_place(subject: Subject, state: State, profile: str) -> str:
-    if subject == "record":
-        return "" if profile == "full" else "it needs the profile full"
     if subject != "any" and state == "deleted":
         return "the record is deleted"
     if subject in ("heading", "entity") and profile == "skos":
@@ -113,19 +111,25 @@ def _out_of_place(subject: Subject, state: State, profile: str) -> str:
     return ""
 
 
-def _subfields(use: Use[Any], rule: FieldRule, dialect: Dialect) -> _Subfields:
+def _subfields(use: Use[Any], rule: FieldRule, dialect: Dialect, profile: str) -> _Subfields:
     reasons = {code: reason for codes, reason in dialect.withheld.items() for code in codes}
     qualifiers, used = use.qualifiers, (rule.subfields or use.data) + use.controls
     used += "".join([*rule.attributes, *rule.parallels, rule.language, rule.auxiliaries, rule.heirs])
     if "source" in use.takes:
-        qualifiers += rule.source + "z" * rule.merged
+        qualifiers += rule.source
     if rule.heading:
         pattern = dialect.headings[rule.heading]
         hidden = pattern.hidden if not pattern.name else dialect.headings[pattern.name].hidden
-        qualifiers += hidden + dialect.language_subfield + dialect.record_subfield + dialect.number_subfield
+        qualifiers += hidden + dialect.language_subfield.strip(use.controls)
+        if rule.use == "link":
+            used += dialect.record_subfield + dialect.number_subfield
+        else:
+            reasons = dict.fromkeys(dialect.record_subfield + dialect.number_subfield, REPEATS) | reasons
     if rule.heading or "language" in use.takes:
         reasons |= dict.fromkeys(dialect.codes.get("local-subfield", ()), REPEATS)
     own = dict.fromkeys(set(qualifiers) - set(use.controls + rule.subfields), REPEATS)
+    own |= dict.fromkeys(use.details if profile != "full" else "", "it needs the profile full")
+    own |= dict.fromkeys("z" * rule.merged, CANCELLED)
     own |= {code: reason for codes, reason in rule.withheld.items() for code in codes}
     reasons |= own
     used = re.escape("".join(sorted(set(used) - own.keys() - {DELIMITER})))

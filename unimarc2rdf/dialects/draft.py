@@ -18,9 +18,10 @@ if TYPE_CHECKING:
 NOT_CODED = " |#x"  # a blank, the fill character, the printed blank, and "not applicable"
 # Why a value that a rule has read is not published.
 PRIVATE = "it is for cataloguers, and needs --include-private"
+CANCELLED = "it is the number of a record that was merged, and only serves to find this one"
 REPEATS = "it only repeats or qualifies another value"
 NO_PLACE = "an entity of this type has no such attribute"
-UNKNOWN_TERM = "the mapping has no relationship for it, so the link is a general one"
+UNKNOWN_TERM = "the mapping has no property for it between these two types, so the link is a general one"
 
 
 class Rejected(Exception):
@@ -217,6 +218,12 @@ class Draft:
             self.find("link-without-entity", tracing.field, message, "info")
         else:
             authority.tracings.append(tracing)
+
+    def has_property(self, relationship: str, traced_kind: str) -> bool:
+        """Whether a relationship says more of this record and a heading of that kind than that they are related."""
+        row, traced = self.rules.mapping.relationships[relationship], self.rules.mapping.kinds[traced_kind].entity
+        pairs = {f"{self.entity} {traced}", f"{self.entity} none"}
+        return bool(row.link or row.variant or row.skos != "related" or pairs & {*row.entities, *row.also})
 
     def imply(self, tag: str, text: str, type: str, relationship: str) -> None:
         """Join a work or an expression to the record of a part of its heading, if there is one."""

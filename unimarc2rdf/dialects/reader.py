@@ -5,13 +5,11 @@ from typing import ClassVar, Generic
 from ..codec.record import Record
 from ..model import AgencyNumber, Authority, Number, Tracing
 from .dates import lifetime
-from .draft import Draft, Rejected, quoted
+from .draft import CANCELLED, REPEATS, Draft, Rejected, quoted
 from .notes import values
 from .punctuation import has_word
 from .rules import Rules
 from .uses import DATA, D, Plan, Uses
-
-CONTRADICTED = "language-contradicted"
 
 
 class Reader(Generic[D]):
@@ -101,7 +99,9 @@ class Reader(Generic[D]):
         scripts = notes or headings if by_default else notes and notes | headings
         if scripts and not any(self.rules.languages.is_native(catalogue, letters) for letters in scripts):
             said = f"The language of cataloguing is given as {quoted(catalogue.language)}"
-            draft.find(CONTRADICTED, None, f"{said}, but the record is written in {', '.join(sorted(scripts))}.")
+            draft.find(
+                "language-contradicted", None, f"{said}, but the record is in {', '.join(sorted(scripts))} script."
+            )
 
     def scripts(self, authority: Authority) -> tuple[set[str], set[str]]:
         """Those of its headings, and those of its notes."""
@@ -144,16 +144,24 @@ def _settle_entity(draft: Draft) -> None:
 def _settle_numbers(draft: Draft) -> None:
     """Each number once. Of several at one agency, those of a field that also lists merged records give no match."""
     numbers: dict[AgencyNumber, Number] = {}
+    withheld = draft.authority.withheld
     for number in draft.authority.numbers:
-        numbers.setdefault(number.value, number)
+        if numbers.setdefault(number.value, number) is not number:
+            withheld.append((_place(number), REPEATS))
     if draft.doubted:
         sure = {value.agency for value in numbers}
         listed: dict[str, list[Number]] = {}
         for number in sorted(draft.doubted, key=lambda one: one.standing != "stated"):
             if numbers.setdefault(number.value, number) is number and number.standing == "stated":
                 listed.setdefault(number.value.agency, []).append(number)
+            elif number.standing == "stated":
+                withheld.append((_place(number), REPEATS))
         for agency, found in listed.items():
             for number in found if agency in sure or len(found) > 1 else ():
                 number.standing = "cancelled" if agency in sure else "former"
-                draft.authority.withheld.append((number.field, "it is the number of a record that was merged"))
+                withheld.append((_place(number), CANCELLED))
     draft.authority.numbers = list(numbers.values())
+
+
+def _place(number: Number) -> str:
+    return number.field if number.field < "010" or number.field > "099" else f"{number.field}$a"

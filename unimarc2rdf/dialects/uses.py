@@ -15,7 +15,7 @@ from .text import unmarked
 D = TypeVar("D", bound=Draft)
 Read = Callable[[D, FieldRule, str, str], None]
 # What a field speaks of, which decides the records and the profiles that it is published for.
-Subject = Literal["any", "live", "heading", "entity", "record"]
+Subject = Literal["any", "live", "heading", "entity"]
 
 DATA = "abcdefghijklmnopqrstuvwxyz"  # the subfields that are neither control nor local ones
 _EVERY_ROW = {"use", "name", "reason", "private", "subfields", "withheld", "mandatory", "repeatable"}
@@ -39,6 +39,7 @@ class Use(NamedTuple, Generic[D]):
     qualifiers: str = ""  # those that only tell it how to read the others
     once: str = ""  # those of which it reads only the first
     subject: Subject = "any"
+    details: str = ""  # the subfields that only the profile full publishes
 
 
 class Uses(Generic[D]):

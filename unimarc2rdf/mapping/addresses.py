@@ -43,6 +43,14 @@ def web_address(text: str) -> str | None:
     return address if host.isascii() or is_iri(address) else None
 
 
+def link_template(key: str, link: str | None) -> str:
+    """The address that an option gives for each record in the library's own system; "" if none is given."""
+    link = (link or "").strip().replace("%7Bid%7D", "{id}")  # as a browser's address bar gives it
+    if link and not ("{id}" in link and web_address(link.replace("{id}", "1").replace(" ", "%20"))):
+        raise ConfigError(f"{key} must begin with http:// or https://, and hold {{id}} for the 001: {link!r}")
+    return link
+
+
 def _escaped(text: str) -> str:
     return _UNSAFE.sub(lambda match: quote(match[0], safe=""), text)
 

@@ -92,7 +92,6 @@ def test_what_is_said_of_the_entity(marc21, fields, said):
     "fields",
     [
         "046 ##$f1804$g1876\n100 1#$aA,$d1804-1876.$tB",  # the author's dates are not the work's
-        "100 1#$aA,$dactive 1705-1721",
         "100 1#$aA\n376 ##$amale",  # a slip for 375, which is private
         "100 1#$aA\n375 ##$amale",
         "034 ##$dE0100000$eE0100000$fN0100000$gN0100000$zMars\n151 ##$aA",

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from urllib.parse import quote
 
 from ...dialects.text import clean
 from ...findings import Finding
@@ -22,11 +23,16 @@ class Outcome(NamedTuple):
     findings: FindingLog
     files: list[str]
     heading: Callable[[int, Finding], str]  # of the record that a finding is in, given its source
+    record_link: str = ""  # the address of a record's editor, with {id}
+
+    def link(self, finding: Finding) -> str:
+        return self.record_link.replace("{id}", quote(finding.id, safe="")) if finding.id else ""
 
 
 class Place(NamedTuple):
     where: str
     heading: str
+    link: str
 
 
 @dataclass
@@ -85,7 +91,7 @@ def _place(outcome: Outcome, source: int, finding: Finding) -> Place:
     where = ", ".join(short(part, 120) for part in parts if part)
     if finding.id:
         where += f" (001 {short(finding.id, 60)})"
-    return Place(where, short(outcome.heading(source, finding), 80))
+    return Place(where, short(outcome.heading(source, finding), 80), outcome.link(finding))
 
 
 def short(text: str, length: int) -> str:

@@ -18,13 +18,12 @@ _NOT_TEXT = re.compile(f"{_FORMULA}|{_ALTERED}").match
 def write_csv(file: BinaryIO, outcome: Outcome) -> None:
     file.write(codecs.BOM_UTF8)
     rows = csv.writer(codecs.getwriter("utf-8")(file, "replace"))
-    rows.writerow(COLUMNS)
+    rows.writerow((*COLUMNS, "link") if outcome.record_link else COLUMNS)
     for source, finding in outcome.findings.with_sources():
         code, level, message, tag, id, record, name = finding
         heading = outcome.heading(source, finding)
-        rows.writerow(
-            (code, level, as_cell(name), record, as_cell(id), as_cell(heading), as_cell(tag), as_cell(message))
-        )
+        cells = code, level, as_cell(name), record, as_cell(id), as_cell(heading), as_cell(tag), as_cell(message)
+        rows.writerow((*cells, outcome.link(finding)) if outcome.record_link else cells)
 
 
 def as_cell(value: str | None) -> str:

@@ -41,7 +41,9 @@ def _line(line: Line) -> Iterator[str]:
     if line.records > len(line.examples):
         yield f"      in {number(line.records, 'record')}, such as {', '.join(one.where for one in line.examples)}"
     else:
-        yield from (f"      {': '.join(filter(None, place))}" for place in line.examples if place.where)
+        yield from (
+            f"      {': '.join(filter(None, (place.where, place.heading)))}" for place in line.examples if place.where
+        )
 
 
 def _mlar(summary: CheckSummary) -> Iterator[str]:

@@ -78,12 +78,13 @@ def _doubt(draft: Draft, text: str, tag: str) -> None:
     draft.find("date-doubtful", tag, f"{message} Give the Gregorian dates in their coded field.")
 
 
-def discreet(draft: Draft, date: Date) -> Date:
+def discreet(draft: Draft, date: Date, tag: str) -> Date:
     """The year alone, if it may be the birthday of a living person."""
     rules = draft.rules
     if (date.month or date.day) and date.latest >= rules.mapping.limits.private_births_from:
         kind = draft.authority.kind
         if not rules.options.include_private and kind and rules.mapping.kinds[kind].entity == "person":
+            draft.authority.withheld.append((tag, "the birthday of a person who may be alive needs --include-private"))
             return date._replace(month="", day="", written="")
     return date
 
@@ -96,7 +97,8 @@ def publish(draft: Draft) -> None:
         message = f"The entity ends ({end.text()[0]}) before it begins ({start.year}), so both dates are left out."
         draft.find("dates-reversed", last.tag, f"{message} Correct one.")
     elif "start" in draft.attributes:
-        draft.attribute("start", start and (start if end else discreet(draft, start)).text())
+        if first and start:
+            draft.attribute("start", (start if end else discreet(draft, start, first.tag)).text())
         draft.attribute("end", end and end.text())
     elif "period" in draft.attributes:
         draft.attribute("period", span(start, end, "" if last else draft.opening))

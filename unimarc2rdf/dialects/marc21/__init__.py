@@ -27,7 +27,7 @@ _USES: dict[str, Use[Marc21Draft]] = {
     "identifier": Use(numbers.identifier, Stage.CODES, takes="subfields"),
     "numbering": Use(numbers.numbering, Stage.CODES),
     "general": Use(codes.general, Stage.CODES),
-    "cataloguing": Use(codes.cataloguing, Stage.CODES, data="abcdef", once="b", subject="record"),
+    "cataloguing": Use(codes.cataloguing, Stage.CODES, data="abcdef", once="b", details="acdef"),
     "languages": Use(codes.languages, Stage.CODES, "subfields", qualifiers="2", subject="entity"),
     "entity-type": Use(codes.entity_type, Stage.CODES, "subfields", qualifiers="2"),
     "heading": Use(headings.heading, Stage.HEADING, "heading", "parallels", _NAME, "01", "6"),

@@ -81,8 +81,8 @@ def variant(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None
         earlier = draft.dialect.relationships["earlier-form"].get(control[2:3])
         form.relationship = named[0] if named else earlier or rule.relationship
         form.hidden = control[3:4] in _NOT_DISPLAYED
-        for code in [code for code, _ in traced.controls if code == "4"] if not named else ():
-            draft.withhold(code, "a variant has no property for it")
+        if not named and traced.control("4"):
+            draft.withhold("4", "a variant has no property for it")
     draft.authority.variants.append(form)
 
 

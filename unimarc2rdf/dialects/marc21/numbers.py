@@ -56,7 +56,10 @@ def lccn(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
 def number(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """A number or an address elsewhere, with its agency in $2 or in brackets. $1 names the thing itself."""
     source = next(iter(values(content, rule.source)), "")
-    for text in values(content, rule.subfields.replace("1", "")):
+    texts = values(content, rule.subfields.replace("1", ""))
+    for code in [code for code in rule.subfields[1:] if DELIMITER + code in content] if len(texts) > 1 else ():
+        draft.withhold(code)
+    for text in texts:
         elsewhere(draft, text, tag, source, rule.any_address, rule.merged, rule.attribute)
     if "1" in rule.subfields:
         real_world_objects(draft, tag, content)
@@ -78,8 +81,6 @@ def elsewhere(
     code, number = split_number(text)
     code, findings = code or organization(source), len(draft.authority.findings)
     if found := draft.identified(number, tag, code, any_address=any_address):
-        if found in [known.value for known in draft.authority.numbers]:
-            draft.withhold("")
         draft.number(found, tag, merged=merged)
         return
     if code:

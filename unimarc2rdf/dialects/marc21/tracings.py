@@ -5,7 +5,7 @@ import re
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import ADDRESS, Number, Tracing
-from ..draft import UNKNOWN_TERM
+from ..draft import REPEATS, UNKNOWN_TERM
 from ..notes import first, local_number, record_number, values
 from ..text import clean
 from .display import Traced, read, stated, stated_language, tags_of
@@ -82,7 +82,10 @@ def _aim(draft: Marc21Draft, traced: Traced, tracing: Tracing, content: str) -> 
     numbers = _numbers(draft, traced, content)
     tracing.number, tracing.abroad = target(draft, numbers, tracing.field, tracing.system)
     for text in traced.control(draft.dialect.record_subfield) if not tracing.system else ():
-        tracing.number = record_number(text, False) or tracing.number
+        if own := record_number(text.strip(), False):
+            tracing.number = own
+        else:
+            draft.withhold(draft.dialect.record_subfield, "it is not the number of a record")
     things = [text for text in traced.control("1") if draft.address(text, tracing.field)]
     if len(things) > 1:
         draft.withhold("1")
@@ -124,15 +127,14 @@ def relationships(draft: Marc21Draft, traced: Traced, tag: str) -> list[str]:
             remark = stated(draft, traced.controls, "remark")
             terms = (remark and f"{text} {remark}", f"{traced.type} {text}", text)
             name = next(filter(None, map(draft.terms.relationship, terms)), "")
-            if not name or name == "related":
-                draft.withhold(code, UNKNOWN_TERM)
             coded.append(name)
         else:
             name = draft.terms.relationship(text) if code in "iej" else ""
         if name and name != "related":
             names.append(name)
-    if coded and any(names.count(name) > 1 for name in coded):
-        draft.withhold("4")
+    useful = [name for name in coded if name in names and draft.has_property(name, traced.kind)] if coded else coded
+    if len(useful) < len(coded) or any(names.count(name) > 1 for name in useful):
+        draft.withhold("4", REPEATS if useful else UNKNOWN_TERM)
     return list(dict.fromkeys(names)) if len(names) > 1 else names
 
 

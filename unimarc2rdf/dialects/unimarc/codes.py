@@ -121,7 +121,7 @@ def rules(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if system and not draft.system_unknown:
         draft.authority.system = system.lower()
         draft.authority.provenance.append(("u2r:subjectSystem", (system, "")))
-    elif system:
+    elif system and draft.rules.options.profile == "full":
         draft.withhold("b", "it is a type code of the library system")
     if draft.rules.options.profile == "full":
         draft.authority.provenance += [("u2r:descriptiveRules", (name, "")) for name in values(content, "a")]

@@ -75,7 +75,7 @@ def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
         lifetime.offer(draft, attribute, dates.between(start, end) if end and start != end else start, 0, tag)
     else:
         if attribute == "time":  # under another name, it may still be a birthday
-            start, end = start and lifetime.discreet(draft, start), end and lifetime.discreet(draft, end)
+            start, end = start and lifetime.discreet(draft, start, tag), end and lifetime.discreet(draft, end, tag)
         draft.attribute(attribute if attribute in draft.attributes else "time", dates.span(start, end))
     attribute = codes["event-place"].get(indicator, "place")
     attribute = attribute if attribute in draft.attributes else "place"

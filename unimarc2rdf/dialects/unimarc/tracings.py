@@ -138,6 +138,10 @@ def _number(draft: UnimarcDraft, traced: Traced, content: str) -> str:
         if "3" in controls:
             draft.withhold("3")
         return own
+    if dialect.record_subfield in controls:
+        draft.withhold(dialect.record_subfield, "it is not the number of a record")
+    if dialect.number_subfield in controls and "3" in controls:
+        draft.withhold(dialect.number_subfield)
     if _EMBEDDED in content:
         start, *embedded = content.split(_EMBEDDED)
         whole = first(start, "3") or first(embedded[-1], "3")
@@ -174,9 +178,12 @@ def _relationships(draft: UnimarcDraft, traced: Traced, rule: FieldRule, tag: st
         names.append(_sharpened(draft, work, traced, tag))
     if "4" in traced.controls:
         for code in values(content, "4"):
-            names.append(relators.get(code, ""))
-            if not names[-1]:
+            name = relators.get(code, "")
+            if not name or not draft.has_property(name, traced.kind):
                 draft.withhold("4", UNKNOWN_TERM)
+            elif name in names:
+                draft.withhold("4")
+            names.append(name)
     return tuple([name for name in names if name and name != "related"])
 
 
