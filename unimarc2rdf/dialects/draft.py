@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from msgspec import Struct, field
+
 from ..findings import Finding, Level
 from ..mapping.addresses import heading_name, web_address
 from ..mapping.agencies import Mistyped
 from ..model import ADDRESS, AgencyNumber, Authority, Heading, Number, Text, Tracing
-from . import dates
-from .languages import catalogue_of, country
+from .dates import InvalidDate
+from .languages import Catalogue, catalogue_of, country
 from .rules import Rules
 from .text import clean
 
@@ -37,23 +39,20 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 80 else f'"{text[:79]}…"'
 
 
-class Draft:
-    # What most records leave as it is.
-    tag = ""  # of the field that is being read
-    entity = ""  # the type of the thing that it names
+class Draft(Struct, gc=False):
+    rules: Rules
+    catalogue: Catalogue = catalogue_of()
+    authority: Authority = field(default_factory=Authority)
+    tag: str = ""  # of the field that is being read
+    entity: str = ""  # the type of the thing that it names
+    attributes: dict[str, str] = {}  # those that its entity can have
     imposed: str | None = None  # a language of cataloguing that goes before the record's own
+    unreal: bool = False  # the name stands for no one real person
+    dates: "dict[str, Offer]" = {}
     opening: str | None = None  # as `dates.span` takes it, where the entity's period has a start alone
-    unreal = False  # the name stands for no one real person
-
-    def __init__(self, rules: Rules) -> None:
-        self.rules = rules
-        self.authority = Authority()
-        self.catalogue = rules.catalogue
-        self.attributes: dict[str, str] = {}  # those that its entity can have
-        self.dates: dict[str, Offer] = {}
-        self.fallbacks: dict[str, Text | None] = {}  # attributes from the heading, for where no field gives them
-        self.spoken: list[tuple[str, bool, str]] = []  # the entity's languages: a code, whether it is current, a tag
-        self.doubted: list[Number] = []  # numbers whose standing depends on the others
+    fallbacks: dict[str, Text | None] = {}  # attributes from the heading, for where no field gives them
+    spoken: list[tuple[str, bool, str]] = []  # the entity's languages: a code, whether it is current, and a tag
+    doubted: list[Number] = []  # numbers whose standing depends on the others
 
     def find(self, code: str, tag: str | None, message: str, level: Level = "warning") -> None:
         self.authority.findings.append(Finding(code, level, message, tag))
@@ -126,10 +125,11 @@ class Draft:
 
     def state_language(self, code: str, script: str, tag: str) -> str:
         """Take the language and the script of cataloguing that the record gives. Returns the language."""
-        language = self.language(code, tag)
+        language = self.rules.languages.language(code) or self.language(code, tag)
         if self.imposed is not None:
             language, script = self.imposed, ""
-        self.catalogue = catalogue_of(language or self.catalogue.language, script, self.catalogue.entity_languages)
+        given, _, spoken = self.catalogue
+        self.catalogue = catalogue_of(language or given, script, spoken)
         return language
 
     def prose(self, text: str, language: str = "") -> Text:
@@ -158,12 +158,12 @@ class Draft:
 
     def record_date(self, term: str, read: Callable[[str], Text], text: str, tag: str) -> None:
         """When the record was made or changed. Blanks and fill characters say nothing."""
-        limits = self.rules.mapping.limits
+        earliest, too_late = self.rules.record_years
         try:
             value = read(text)
-            if not limits.first_record_year <= int(value[0][:4]) <= limits.last_year:  # another calendar, or a slip
-                raise dates.InvalidDate
-        except dates.InvalidDate:
+            if not earliest <= value[0] < too_late:  # of another calendar, or mistyped
+                raise InvalidDate
+        except InvalidDate:
             if text.strip(" |#"):
                 self.invalid_date(text, tag)
             return

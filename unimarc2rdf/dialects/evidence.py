@@ -13,7 +13,6 @@ from .languages import Languages
 from .text import clean
 
 _FLAGS = re.IGNORECASE | re.DOTALL
-_NOTHING: frozenset[str] = frozenset()
 
 
 class Sign(NamedTuple):
@@ -42,16 +41,23 @@ class Evidence:
             for place, pattern in head.evidence.get(dialect, {}).items() if head else ():
                 tag, code = found.groups("") if (found := PLACE(place)) else (LANGUAGE, "")
                 self._signs.append(Sign(name, tag, code, pattern))
-        self._tests: dict[str, Callable[[str], frozenset[str]]] = {}
-        self._silent: set[str] = set()  # the tags that show nothing
+        # Signs in one tag are looked for in each such field. Those in a whole block only where their subfield occurs.
+        self._in_blocks = [sign for sign in self._signs if sign.tag[2] == "-"]
+        self._marks = {DELIMITER + sign.code if sign.code else "" for sign in self._in_blocks}
+        tags = {sign.tag for sign in self._signs if sign.tag != LANGUAGE and sign not in self._in_blocks}
+        self._tests = {tag: _test([sign for sign in self._signs if sign.tag == tag]) for tag in tags}
+        self._of_block = lru_cache(1024)(lambda tag: _test([one for one in self._in_blocks if one.tag in blocks(tag)]))
         self._of_language = lru_cache(256)(self._spoken_in)
 
     def conventions(self, record: Record, language: str) -> frozenset[str]:
-        found, tests = self._of_language(language), self._tests
-        if not self._silent.issuperset(record.tags):
-            for tag, content in zip(record.tags, record.contents, strict=False):
-                if (tag in tests or (tag not in self._silent and self._learn(tag))) and (shown := tests[tag](content)):
-                    found |= shown
+        found, tests, contents = self._of_language(language), self._tests, record.contents
+        for at, tag in enumerate(record.tags):
+            if tag in tests and (shown := tests[tag](contents[at])):
+                found |= shown
+        text = "".join(contents)
+        for mark in self._marks:
+            if mark in text:
+                found = found.union(*[self._of_block(tag)(content) for tag, content in record if mark in content])
         return found
 
     def shown(self, record: Record, language: str) -> dict[str, list[str]]:
@@ -75,22 +81,17 @@ class Evidence:
             if sign.tag == LANGUAGE and language and language in map(tag, sign.pattern.split("|"))
         )
 
-    def _learn(self, tag: str) -> bool:
-        """All signs of a tag are looked for in one pass: each leaves an empty group if it is there."""
-        signs = [sign for sign in self._signs if sign.tag in blocks(tag)]
-        if not signs:
-            self._silent.add(tag)
-            return False
-        match = re.compile("".join([f"(?:(?={sign.expression})()|)" for sign in signs]), _FLAGS).match
-        marks = {DELIMITER + sign.code if sign.code else "" for sign in signs}
-        mark = marks.pop() if len(marks) == 1 else ""
 
-        @lru_cache(256)
-        def named(groups: tuple[str | None, ...]) -> frozenset[str]:
-            return frozenset(sign.convention for sign, group in zip(signs, groups, strict=True) if group is not None)
+def _test(signs: list[Sign]) -> Callable[[str], frozenset[str]]:
+    """Tells the conventions that a field shows. All signs are looked for in one pass: each leaves an empty group."""
+    match = re.compile("".join([f"(?:(?={sign.expression})()|)" for sign in signs]), _FLAGS).match
 
-        def test(content: str) -> frozenset[str]:
-            return named(found.groups()) if mark in content and (found := match(content)) else _NOTHING
+    @lru_cache(256)
+    def named(groups: tuple[str | None, ...]) -> frozenset[str]:
+        return frozenset(sign.convention for sign, group in zip(signs, groups, strict=True) if group is not None)
 
-        self._tests[tag] = test
-        return True
+    @lru_cache(1024)
+    def test(content: str) -> frozenset[str]:
+        return named(found.groups() if (found := match(content)) else ())
+
+    return test

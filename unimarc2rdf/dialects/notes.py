@@ -107,8 +107,13 @@ def local_number(code: str, number: str) -> AgencyNumber:
 
 def number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     """The record's number or address at another agency, which the row's `source` subfield may name."""
-    code = next(iter(values(content, rule.source)), "") if DELIMITER in content else ""
-    for text in values(content, rule.subfields or "a"):
+    texts, code, codes = [], "", rule.subfields or "a"
+    for part in content.split(DELIMITER)[1:] or [codes[0] + content]:
+        if part[:1] in codes:
+            texts.append(clean(part[1:]))
+        elif part[:1] in rule.source:
+            code = code or clean(part[1:])
+    for text in filter(None, texts):
         findings = len(draft.authority.findings)
         if name := draft.identified(text, tag, code, rule.agency, rule.any_address):
             draft.number(name, tag, DELIMITER not in content, rule.merged)
@@ -116,7 +121,8 @@ def number(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
             unknown_number(draft, text, code, rule.attribute)
     if rule.merged and DELIMITER + "z" in content:
         for text in values(content, "z"):
-            cancelled(draft, text, tag, code)
+            if not (texts and texts[0][:-1] == text):  # it only repeats the number without its check character
+                cancelled(draft, text, tag, code)
 
 
 def unknown_number(draft: Draft, text: str, source: str, attribute: str = "") -> None:

@@ -49,11 +49,13 @@ class Reader(Generic[D]):
         if language is not None:
             draft.imposed = language
         coded, heading, rest = self.plan.stages(record)
-        for read, rule, draft.tag, content in coded:
-            read(draft, rule, draft.tag, content)
+        for read, rule, tag, content in coded:
+            draft.tag = tag
+            read(draft, rule, tag, content)
         self.after_codes(draft)
-        for read, rule, draft.tag, content in heading + rest:
-            read(draft, rule, draft.tag, content)
+        for read, rule, tag, content in heading + rest:
+            draft.tag = tag
+            read(draft, rule, tag, content)
         authority = draft.authority
         if authority.headings:
             self._settle_headings(draft, language is None)

@@ -35,6 +35,7 @@ class Rules:
         if given and not self.language:
             raise ConfigError(f"{given!r} is not a language code. Give one of ISO 639, such as fre or fr.")
         self.catalogue = Catalogue(self.language)  # of a record that says nothing of its own
+        self.record_years = f"{mapping.limits.first_record_year:04}", f"{mapping.limits.last_year + 1:04}"
         self.wording = Wording(mapping.names.dates)
         self._is_unreal = lru_cache(4096)(self._says_unreal)
 

@@ -23,13 +23,15 @@ def without_marks(marks: dict[str, str]) -> Callable[[str], str]:
         for sign, pattern in patterns:
             if sign in text:
                 text = pattern.sub(r"\1" if pattern.groups else "", unmarked(text))
-        return unmarked(text) if "<" in text else clean(text)
+        return unmarked(text)
 
     return cleaned if marks else unmarked
 
 
 def unmarked(text: str) -> str:
     """Clean, and without << and >> around the words that do not file."""
-    if "<<" in text and ">>" in text:
+    if "<" in text and "<<" in text and ">>" in text:
         text = text.replace("<<", "").replace(">>", "")
+    if text.isascii() and text.isprintable() and "  " not in text:  # most are, and a call of `clean` costs as much
+        return text.strip()
     return clean(text)

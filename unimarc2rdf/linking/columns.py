@@ -19,6 +19,8 @@ class Row(Struct, array_like=True, gc=False):
     table: ClassVar[str]
     primary: ClassVar[str] = ""  # the columns of its key
     integers: ClassVar[str] = ""  # the columns that have a type
+    # The columns in which NULL is given as 0. SQLite's module takes ten times as long over None, and over a bool.
+    nullable: ClassVar[str] = ""
 
     @classmethod
     def create(cls, db: sqlite3.Connection, *later: str) -> None:
@@ -31,7 +33,8 @@ class Row(Struct, array_like=True, gc=False):
     @classmethod
     def insert(cls, db: sqlite3.Connection, rows: Sequence[Self]) -> None:
         names = cls.__struct_fields__
-        statement = f"INSERT INTO {cls.table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+        places = ["nullif(?, 0)" if name in cls.nullable.split() else "?" for name in names]
+        statement = f"INSERT INTO {cls.table} ({', '.join(names)}) VALUES ({', '.join(places)})"
         db.executemany(statement, map(structs.astuple, rows))
 
 
@@ -60,7 +63,7 @@ class RecordRow(Row):
     heading: str
     language: str
     system: str
-    named: bool
+    named: int
 
 
 class HeadingRow(Row):
@@ -76,24 +79,24 @@ class NumberRow(Row):
     name: str
     source: int
     rank: int
-    cancelled: bool
+    cancelled: int
 
 
 class LinkRow(Row):
-    table, primary = "links", "n, i"
+    table, primary, nullable = "links", "n, i", "number abroad fits key spare"
     n: int
     i: int
     role: Role
     relation: Relation
     grp: str
-    number: str | None  # the target's 001, if the tracing gives one
-    abroad: str | None  # its number at an agency
-    fits: str | None  # for a bare number, the agencies that it could belong to
+    number: str | int  # the target's 001, if the tracing gives one
+    abroad: str | int  # its number at an agency
+    fits: str | int  # for a bare number, the agencies that it could belong to
     type: str
-    key: str | None  # its heading, if it may be looked for by that
-    spare: str | None  # the name of the placeholder, should nothing be found
-    worded: bool  # whether the tracing has text
-    implied: bool
+    key: str | int  # its heading, if it may be looked for by that
+    spare: str | int  # the name of the placeholder, should nothing be found
+    worded: int  # whether the tracing has text
+    implied: int
 
 
 class Found(Struct, array_like=True, gc=False):

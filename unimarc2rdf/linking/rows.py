@@ -46,7 +46,7 @@ class Rows(Travelling):
         kinds, live, kind, headings = mapping.kinds, authority.live, authority.kind, authority.headings
         state: State = "live" if live else "deleted" if authority.deleted else "reference"
         group, text = kinds[kind].group if kind else "", headings[0].text if headings else ""
-        rest = authority.created, authority.modified, text, authority.language, authority.system, authority.named
+        rest = authority.created, authority.modified, text, authority.language, authority.system, +authority.named
         self.records.append(RecordRow(n, authority.name, self.source, state, kind, group, authority.type, *rest))
         if live and len(headings) == 1:
             self.headings.append(HeadingRow(heading_key(text), authority.type, n))
@@ -58,7 +58,7 @@ class Rows(Travelling):
         evidence.known += authority.sources
         for number in authority.numbers:
             value, rank = number.value, _RANKS[number.standing] if live else DELETED_RANK
-            self.numbers.append(NumberRow(n, value.name, self.source, rank, number.standing == "cancelled"))
+            self.numbers.append(NumberRow(n, value.name, self.source, rank, +(number.standing == "cancelled")))
             evidence.known.append(value.agency)
             if value.number in authority.name:
                 own = value.agency
@@ -73,19 +73,18 @@ class Rows(Travelling):
         role, text, number, abroad = (
             tracing.role,
             tracing.text,
-            tracing.number or None,
-            tracing.abroad.name if tracing.abroad else None,
+            tracing.number or 0,
+            tracing.abroad.name if tracing.abroad else 0,
         )
-        fits = None
+        fits: str | int = 0
         if number and not abroad:
-            fits = agencies.fitting(number)
-            self.evidence.fitting.append(fits)
+            self.evidence.fitting.append(fits := agencies.fitting(tracing.number))
         # A parallel heading may read like the record's own, and another system's headings are not in the input.
-        key = heading_key(text) if text and role not in ("parallel", "system", "counterpart") else None
+        key = heading_key(text) if text and role not in ("parallel", "system", "counterpart") else 0
         spare = abroad if tracing.abroad and agencies.has_address(tracing.abroad) else number
         if tracing.implied:
-            spare = None
+            spare = 0
         elif not spare and text and role not in ("see", "successor"):
             spare = heading_name(f"{tracing.system} {tracing.type}" if tracing.system else tracing.type, text)
-        rest = tracing.type, key, spare, bool(text), tracing.implied
+        rest = tracing.type, key, spare, 1 if text else 0, +tracing.implied
         self.links.append(LinkRow(n, i, role, tracing.relation, group, number, abroad, fits, *rest))

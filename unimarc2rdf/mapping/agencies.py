@@ -46,6 +46,8 @@ class Agencies:
         self._checks = {key: _FINAL_CHECKS[row.check] for key, row in agencies.items() if row.check in _FINAL_CHECKS}
         # The links of neighbouring records often go to one heading.
         self.addresses = lru_cache(4096)(self._addresses)
+        self.fitting = lru_cache(4096)(self._fitting)
+        self.identify = lru_cache(256)(self._identify)  # a record often gives one number in several fields
         self._codes: dict[str, list[str]] = {}
         for key, row in agencies.items():
             for code in row.codes:
@@ -65,7 +67,7 @@ class Agencies:
         """The agencies that a code such as `Abes` or `DLC` stands for."""
         return self._codes.get(code.lower(), [])
 
-    def identify(self, text: str, code: str = "") -> AgencyNumber | None:
+    def _identify(self, text: str, code: str = "") -> AgencyNumber | None:
         """A number that tells its agency, or of a bare one of the agency that has this code."""
         text = text.replace(" ", "")
         if text[:1] == "(" and (bracketed := _BRACKETED(text)):
@@ -92,7 +94,7 @@ class Agencies:
             raise Mistyped(self.title(key))
         return AgencyNumber(key, number)
 
-    def fitting(self, number: str) -> str:
+    def _fitting(self, number: str) -> str:
         """The agencies that a bare number in a link could belong to, each between blanks."""
         keys = ""
         for key, fits in self._linking if self._any_linking.fullmatch(number) else ():

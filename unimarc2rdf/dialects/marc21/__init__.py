@@ -5,7 +5,6 @@ import re
 from ...codec.record import Record
 from .. import notes as common
 from ..draft import Rejected
-from ..notes import first
 from ..reader import Reader
 from ..rules import Rules
 from ..text import clean
@@ -69,7 +68,7 @@ class Marc21(Reader[Marc21Draft]):
 
     @staticmethod
     def stated_language(record: Record) -> str:
-        return first(record.contents[record.tags.index("040")], "b") if "040" in record.tags else ""
+        return codes.source_of(record.contents[record.tags.index("040")]).language if "040" in record.tags else ""
 
     def prepared(self, record: Record) -> Record:
         return with_other_scripts(record, self.dialect) if "880" in record.tags else record
@@ -83,8 +82,7 @@ class Marc21(Reader[Marc21Draft]):
             codes.describe_record(draft)
 
     def begin(self, record: Record) -> Marc21Draft:
-        draft = Marc21Draft(self.rules)
-        draft.dialect, draft.terms, draft.record = self.dialect, self._terms, record
+        draft = Marc21Draft(self.rules, self.rules.catalogue, dialect=self.dialect, terms=self._terms, record=record)
         status, type, characters, level = leader_codes(record)
         codes, authority = self.dialect.codes, draft.authority
         authority.deleted = codes["record-status"].get(status) == "deleted"

@@ -1,8 +1,8 @@
 """The coded fields that say what the record is, and in which language it is kept."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
-from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Text
 from .. import dates
@@ -32,12 +32,24 @@ def general(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None
         draft.unreal = True
 
 
+class Source(NamedTuple):
+    """What 040 says of the catalogue."""
+
+    agency: str
+    language: str
+    system: str
+
+
+@lru_cache(1024)  # most records of a file say the same
+def source_of(content: str) -> Source:
+    system = first(content, "f").strip(" .").lower().partition("/")[0]
+    return Source(organization(first(content, "a")), first(content, "b"), system)
+
+
 def cataloguing(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
-    draft.origin = organization(first(content, "a"))
+    draft.origin, code, draft.authority.system = source_of(content)
     draft.authority.sources += draft.rules.agencies.called(draft.origin)
-    language = draft.state_language(first(content, "b"), "", tag)
-    if DELIMITER + "f" in content:
-        draft.authority.system = first(content, "f").strip(" .").lower().partition("/")[0]
+    language = draft.state_language(code, "", tag)
     if draft.rules.options.profile == "full":
         for code, term in draft.dialect.codes["cataloguing-source"].items():
             for text in values(content, code):

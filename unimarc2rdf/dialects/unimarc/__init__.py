@@ -76,8 +76,7 @@ class Unimarc(Reader[UnimarcDraft]):
             draft.attribute("gender", (draft.gender, "en"))
 
     def begin(self, record: Record) -> UnimarcDraft:
-        draft = UnimarcDraft(self.rules)
-        draft.dialect, draft.clean_heading = self.dialect, self._clean_heading
+        draft = UnimarcDraft(self.rules, self.rules.catalogue, dialect=self.dialect, clean_heading=self._clean_heading)
         status, type, entity, level = leader_codes(record)
         codes, authority = draft.dialect.codes, draft.authority
         entry = codes["record-type"].get(type)

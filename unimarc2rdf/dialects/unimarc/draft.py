@@ -6,11 +6,11 @@ from ...mapping.schema import Dialect
 from ..draft import Draft
 
 
-class UnimarcDraft(Draft):
+class UnimarcDraft(Draft, kw_only=True):
     dialect: Dialect
     clean_heading: Callable[[str], str]
-    gender = ""
-    system_unknown = False  # 152$b is taken up by a code that names no subject system
-    transliteration = ""  # 100$a/12
-    expression = False  # 154$a/1
-    title_language = ""  # the heading's $m
+    gender: str = ""
+    system_unknown: bool = False  # 152$b is taken up by a code that names no subject system
+    transliteration: str = ""  # 100$a/12
+    expression: bool = False  # 154$a/1
+    title_language: str = ""  # the heading's $m
