@@ -57,7 +57,7 @@ class AgencyNumber(Struct, array_like=True, frozen=True, gc=False):
         return cls(agency, number)
 
 
-class Heading(Struct, array_like=True, gc=False):
+class Heading(Struct, array_like=True, omit_defaults=True, gc=False):
     """One form of the name: a heading, a parallel heading or a variant."""
 
     field: str
@@ -71,7 +71,7 @@ class Heading(Struct, array_like=True, gc=False):
     hidden: bool = False
 
 
-class Tracing(Struct, array_like=True, gc=False):
+class Tracing(Struct, array_like=True, omit_defaults=True, gc=False):
     """A pointer to another heading. `kind` and `type` are as in mappings/kinds.toml."""
 
     field: str

@@ -5,7 +5,7 @@ one by one.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
@@ -24,12 +24,8 @@ _TEXT = f"[^{DELIMITER}{_END}]"
 _FILLED = f" *+{_TEXT}"
 
 
-class Unpublished(NamedTuple):
-    """A field ("024") or a subfield ("024$a"). It is uncovered if there is no reason."""
-
-    key: str
-    reason: str
-    times: int
+# A field ("024") or a subfield ("024$a"); why it is withheld, or "" if it is uncovered; and how often it occurs.
+Unpublished = tuple[str, str, int]
 
 
 class Accounts:
@@ -49,10 +45,10 @@ class Accounts:
         account = Account()
         for (reader, state), records in self._records.items():
             account.conventions.update(dict.fromkeys(reader.rules.conventions, len(records)))
-            contents = defaultdict(list)
+            contents: dict[str, list[str]] = defaultdict(list)
             for record in map(reader.prepared, records):
-                for tag, content in zip(record.tags, record.contents, strict=True):
-                    contents[tag].append(content)
+                # A loop that runs no line of Python for each field.
+                deque(map(list.append, map(contents.__getitem__, record.tags), record.contents), 0)
             for tag, found in contents.items():
                 for one in unpublished(reader, state, tag, found):
                     account.note(*one)
@@ -71,13 +67,14 @@ def unpublished(reader: Reader[Any], state: State, tag: str, contents: list[str]
     """What the row for a tag leaves out of these fields."""
     verdict = _verdict(reader, state, tag)
     if isinstance(verdict, str):
-        yield Unpublished(tag, verdict, len(contents))
+        yield tag, verdict, len(contents)
         return
     text = _END.join(contents)
-    for start, times in Counter(verdict.unread.findall(text)).items():
-        yield Unpublished(f"{tag}${start[0]}", verdict.reasons.get(start, ""), times)
-    for code, times in Counter(verdict.repeated.findall(text) if verdict.repeated else ()).items():
-        yield Unpublished(f"{tag}${code}", "only the first in a field is read", times)
+    starts, codes = verdict.unread.findall(text), verdict.repeated.findall(text) if verdict.repeated else []
+    for start in dict.fromkeys(starts):
+        yield f"{tag}${start[0]}", verdict.reasons.get(start, ""), starts.count(start)
+    for code in dict.fromkeys(codes):
+        yield f"{tag}${code}", "only the first in a field is read", codes.count(code)
 
 
 class _Subfields(NamedTuple):

@@ -43,7 +43,8 @@ class Evidence:
                 self._signs.append(Sign(name, tag, code, pattern))
         # Signs in one tag are looked for in each such field. Those in a whole block only where their subfield occurs.
         self._in_blocks = [sign for sign in self._signs if sign.tag[2] == "-"]
-        self._marks = {DELIMITER + sign.code if sign.code else "" for sign in self._in_blocks}
+        codes = [sign.code for sign in self._in_blocks]
+        self._marked = re.compile(f"{DELIMITER}[{DELIMITER}{''.join(codes)}]" if all(codes) else "").search
         tags = {sign.tag for sign in self._signs if sign.tag != LANGUAGE and sign not in self._in_blocks}
         self._tests = {tag: _test([sign for sign in self._signs if sign.tag == tag]) for tag in tags}
         self._of_block = lru_cache(1024)(lambda tag: _test([one for one in self._in_blocks if one.tag in blocks(tag)]))
@@ -52,12 +53,10 @@ class Evidence:
     def conventions(self, record: Record, language: str) -> frozenset[str]:
         found, tests, contents = self._of_language(language), self._tests, record.contents
         for at, tag in enumerate(record.tags):
-            if tag in tests and (shown := tests[tag](contents[at])):
+            if tag in tests and (shown := tests[tag](contents[at])) and not shown <= found:
                 found |= shown
-        text = "".join(contents)
-        for mark in self._marks:
-            if mark in text:
-                found = found.union(*[self._of_block(tag)(content) for tag, content in record if mark in content])
+        if self._marked("".join(contents)):
+            found = found.union(*[self._of_block(tag)(content) for tag, content in record if self._marked(content)])
         return found
 
     def shown(self, record: Record, language: str) -> dict[str, list[str]]:
@@ -94,4 +93,8 @@ def _test(signs: list[Sign]) -> Callable[[str], frozenset[str]]:
     def test(content: str) -> frozenset[str]:
         return named(found.groups() if (found := match(content)) else ())
 
-    return test
+    if not all(sign.code for sign in signs) or not signs:
+        return test
+    # The other subfields hold dates and numbers, and would spoil the cache.
+    relevant = re.compile(f"{DELIMITER}[{''.join([sign.code for sign in signs])}][^{DELIMITER}]*").findall
+    return lru_cache(256)(lambda content: test("".join(relevant(content))))

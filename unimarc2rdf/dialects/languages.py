@@ -102,7 +102,8 @@ class Languages:
 
     def of_note(self, text: str, record: Catalogue, language: str) -> str:
         """The tag of running text, which is in the catalogue's language unless it is wholly in other letters."""
-        tags = self.tags(record, language, "", self.letters(text), False, False)
+        letters = "Latn" if text.isascii() and text[:1].isalpha() else self.letters(text)
+        tags = self.tags(record, language, "", letters, False, False)
         if tags.native or not language:
             return tags.own
         for letters in sorted(self.scripts.all(text)):

@@ -17,6 +17,8 @@ Display = tuple[str, str, str]
 def compose(subfields: Subfields, pattern: Pattern, order: str = "") -> Display:
     """The display of clean, non-empty subfields. `order` lists their codes in the order of display."""
     parts, other_parts = pattern.parts, pattern.other_parts
+    if plain := _plain(subfields, parts, order) if not other_parts else None:
+        return plain
     base = qualifiers = before = ""
     pieces: list[tuple[int, int, str | None, str]] = []  # its place in the order, and in the field; its mark; its text
     for code, text in subfields:
@@ -45,6 +47,24 @@ def compose(subfields: Subfields, pattern: Pattern, order: str = "") -> Display:
     if bracket:
         label = f"{label} ({bracket.rstrip(',;: ')})"
     return described(label, base, qualifiers)
+
+
+def _plain(subfields: Subfields, parts: dict[str, str], order: str) -> Display | None:
+    """The same as `compose`, sooner, for the commonest headings: $a, perhaps $b, and perhaps one qualifier."""
+    if not 1 < len(subfields) < 4 or subfields[0][0] != "a" or "a" not in parts or order[:2] not in ("", "ab"):
+        return None
+    label = base = subfields[0][1]
+    qualifiers = ""
+    for code, text in subfields[1:]:
+        if qualifiers or label[-1] in ",;:،." or not text[0].isalnum() or text[-1] in ",;:)":
+            return None
+        if code not in parts:
+            label, qualifiers = f"{label} ({text})", " " + text
+        elif code == "b" and parts["b"]:
+            label, base = label + parts["b"] + text, f"{base} {text}"
+        else:
+            return None
+    return described(label, " " + base, qualifiers)
 
 
 def described(label: str, base: str, qualifiers: str) -> Display:

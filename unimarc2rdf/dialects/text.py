@@ -23,7 +23,7 @@ def without_marks(marks: dict[str, str]) -> Callable[[str], str]:
         for sign, pattern in patterns:
             if sign in text:
                 text = pattern.sub(r"\1" if pattern.groups else "", unmarked(text))
-        return unmarked(text)
+        return unmarked(text) if "<" in text else clean(text)
 
     return cleaned if marks else unmarked
 

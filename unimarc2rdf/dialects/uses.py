@@ -102,7 +102,7 @@ class Plan(Generic[D]):
 
 def _narrowed(use: Use[D], rule: FieldRule) -> Read[D]:
     """The reader, which does not get to see the subfields that the row keeps from it."""
-    seen = use.data + use.controls + use.qualifiers + rule.subfields + "".join(rule.attributes)
+    seen = (rule.subfields or use.data) + use.controls + use.qualifiers + "".join(rule.attributes)
     kept = "".join([code for code in "".join(rule.withheld) if code in seen]) + "".join(rule.parallels)
     if rule.subfields and "subfields" not in use.needs + use.takes:
         kept += "".join([code for code in use.data if code not in rule.subfields + use.controls + use.qualifiers])

@@ -16,6 +16,7 @@ _ASCII_PUNCTUATION = b"!\"'()*,-./:;<>?[\\]_`{|}"
 _BLANKED = bytes.maketrans(_ASCII_PUNCTUATION, b" " * len(_ASCII_PUNCTUATION))
 _OTHER_PUNCTUATION = re.compile("[¡«·»¿،؛؟\u2010-\u2027\u200e\u200f\u3001\u3002\u3008-\u3011・，．（）]")
 _LIGATURES = re.compile("[\u0360\u0361\ufe20-\ufe23]")  # in two halves, or as one mark over both letters
+_ODD = re.compile(_OTHER_PUNCTUATION.pattern[:-1] + _LIGATURES.pattern[1:]).search
 _RANKS = {"own": 0, "stated": 1, "former": 2, "cancelled": 2}
 DELETED_RANK = 3
 
@@ -26,7 +27,7 @@ def heading_key(text: str) -> str:
     A subdivision mark counts: "Art -- History" is not "Art history".
     """
     folded = text.casefold()
-    if not folded.isascii():
+    if not folded.isascii() and _ODD(folded):
         folded = _OTHER_PUNCTUATION.sub(" ", _LIGATURES.sub("", folded).replace("—", "--"))
     return b" ".join(folded.encode().replace(b"--", b" \1 ").translate(_BLANKED).split()).decode() or text
 

@@ -50,11 +50,12 @@ INSERT INTO contested
     JOIN numbers USING (name, source) WHERE rank < 2;
 """
 
+# In a file that numbers its records itself, a heading may stand in for a borrowed number.
 _OWNED = """
-UPDATE links SET abroad = :agency || ' ' || number, spare = :agency || ' ' || number
+UPDATE links SET abroad = :agency || ' ' || number, spare = :agency || ' ' || number,
+    fits = iif(:borrowed, NULL, fits)
 WHERE n BETWEEN :first AND :last AND instr(fits, ' ' || :agency || ' ')
 """
-# In a file that numbers its records itself, a heading may stand in for a borrowed number.
 _BORROWED = "UPDATE links SET fits = NULL WHERE n BETWEEN :first AND :last AND fits IS NOT NULL"
 
 # The record has another number at the agency of the link, so it is not the one that is meant.
@@ -97,9 +98,11 @@ _IN_ANY_CASE = """
 CREATE TABLE lettered (number, key, n, claims, PRIMARY KEY (number, key)) WITHOUT ROWID;
 INSERT INTO lettered
     SELECT lower(name), key, min(n), count(*) FROM headings CROSS JOIN records USING (n)
-    WHERE key IN (SELECT key FROM links WHERE target IS NULL AND number GLOB '*[A-Za-z]*') GROUP BY 1, 2;
+    WHERE key IN (SELECT key FROM links WHERE abroad IS NULL AND target IS NULL AND number GLOB '*[A-Za-z]*')
+    GROUP BY 1, 2;
 UPDATE links SET target = s.n, way = 'id' FROM lettered s
-WHERE target IS NULL AND s.number = lower(links.number) AND s.key = links.key AND claims = 1;
+WHERE EXISTS (SELECT 1 FROM lettered) AND target IS NULL AND s.number = lower(links.number) AND s.key = links.key
+    AND claims = 1;
 """
 
 # A bare number of the file's own beats the heading. Free text has no type, and may name a heading of any. A name is
@@ -178,7 +181,7 @@ def resolve(db: sqlite3.Connection) -> None:
     db.executescript(_REPLACE + _CONTESTED)
     owned = db.execute("SELECT agency, borrowed, first, last FROM owners WHERE agency IS NOT NULL").fetchall()
     for agency, borrowed, first, last in owned:
-        file = {"agency": agency, "first": first, "last": last}
+        file = {"agency": agency, "borrowed": borrowed, "first": first, "last": last}
         db.execute(_OWNED, file)
         if borrowed:
             db.execute(_BORROWED, file)

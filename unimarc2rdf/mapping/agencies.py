@@ -15,6 +15,7 @@ _ARK_VALUES = bytes(max(_ARK_DIGITS.find(chr(byte)), 0) for byte in range(256))
 _BRACKETED = re.compile(r"\(([^()]+)\)(.+)").fullmatch
 
 
+@lru_cache(4096)  # the number of a record is verified, and then written
 def _ark(number: str) -> str:
     return _ARK_DIGITS[sum(map(mul, f"cb{number}".encode().translate(_ARK_VALUES), count(1))) % 29]
 
@@ -42,12 +43,7 @@ class Agencies:
         self.rows = agencies
         self._numbers = {key: re.compile(row.number, re.ASCII).fullmatch for key, row in agencies.items()}
         self._linking = [(key, self._numbers[key]) for key, row in agencies.items() if row.links]
-        self._any_linking = re.compile("|".join(f"(?:{agencies[key].number})" for key, _ in self._linking), re.ASCII)
         self._checks = {key: _FINAL_CHECKS[row.check] for key, row in agencies.items() if row.check in _FINAL_CHECKS}
-        # The links of neighbouring records often go to one heading.
-        self.addresses = lru_cache(4096)(self._addresses)
-        self.fitting = lru_cache(4096)(self._fitting)
-        self.identify = lru_cache(256)(self._identify)  # a record often gives one number in several fields
         self._codes: dict[str, list[str]] = {}
         for key, row in agencies.items():
             for code in row.codes:
@@ -67,21 +63,21 @@ class Agencies:
         """The agencies that a code such as `Abes` or `DLC` stands for."""
         return self._codes.get(code.lower(), [])
 
-    def _identify(self, text: str, code: str = "") -> AgencyNumber | None:
+    def identify(self, text: str, code: str = "") -> AgencyNumber | None:
         """A number that tells its agency, or of a bare one of the agency that has this code."""
         text = text.replace(" ", "")
         if text[:1] == "(" and (bracketed := _BRACKETED(text)):
             code, text = bracketed.groups()
+        keys = self.called(code) if code else ()
+        for key in keys if text.isalnum() else ():  # one code may stand for many agencies
+            if self._numbers[key](text):
+                return self.number(key, text) if key in self._checks else AgencyNumber(key, text)
         if match := self._form(text):
             key, bracket, apart = self._brackets[match.lastindex]
             found = self.number(key, match[bracket])
             if apart and match[bracket + 1] and match[bracket + 1].lower() != self._check(key, match[bracket]):
                 raise Mistyped(self.title(key))
             return found
-        keys = self.called(code) if code else ()
-        for key in keys:  # one code may stand for many agencies, and most numbers need no mending
-            if self._numbers[key](text):
-                return self.number(key, text)
         for key in keys:
             if number := self._canonical(key, text):
                 return self.number(key, number)
@@ -94,15 +90,15 @@ class Agencies:
             raise Mistyped(self.title(key))
         return AgencyNumber(key, number)
 
-    def _fitting(self, number: str) -> str:
+    def fitting(self, number: str) -> str:
         """The agencies that a bare number in a link could belong to, each between blanks."""
         keys = ""
-        for key, fits in self._linking if self._any_linking.fullmatch(number) else ():
+        for key, fits in self._linking:
             if fits(number) and (key not in self._checks or self._sound(key, number)):
                 keys += f" {key} "
         return keys
 
-    def _addresses(self, value: AgencyNumber, agent: bool = False) -> tuple[str, str]:
+    def addresses(self, value: AgencyNumber, agent: bool = False) -> tuple[str, str]:
         """The address of the agency's record, and its address for the thing itself; "" for one that it lacks.
 
         With `agent`, the thing is known to be a person, a body or a family.
@@ -113,7 +109,7 @@ class Agencies:
         row = self.rows[key]
         thing = row.agent if agent and row.agent else row.thing
         both = f"{row.heading} {thing}".replace("{number}", number if number.isalnum() else quote(number, safe=""))
-        if "{check}" in both:
+        if "{" in both:
             both = both.replace("{check}", self._check(key, number))
         if "{" in both:
             groups = "-".join([number[start : start + 4] for start in range(0, len(number), 4)])

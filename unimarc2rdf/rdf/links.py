@@ -17,11 +17,14 @@ class Links:
     def __init__(self, mapping: Mapping, addresses: Addresses, agencies: Agencies, entities: bool) -> None:
         self._mapping, self._addresses, self._agencies, self._entities = mapping, addresses, agencies, entities
         self._terms = lru_cache(4096)(self._rda_terms)
+        # The links of neighbouring records often go to one heading.
+        self._abroad = lru_cache(4096)(lambda name: agencies.addresses(AgencyNumber.named(name)))
 
     def target(self, link: Link) -> str:
         """The address that a link goes to."""
         if link.way == "agency":
-            return self._agencies.address(AgencyNumber.named(link.name))
+            heading, thing = self._abroad(link.name)
+            return heading or thing
         return self._addresses.concept(link.name)
 
     def describe(
@@ -78,8 +81,10 @@ class Links:
         if link.state == "absent" and link.tracing.thing:
             return link.tracing.thing
         if link.way == "agency":  # no address is ever made up in somebody else's namespace
+            if thing := self._abroad(link.name)[1]:
+                return thing
             agent = self._mapping.entities[entity].agent if entity else "creator" in link.tracing.relationships
-            return self._agencies.addresses(AgencyNumber.named(link.name), agent)[1]
+            return self._agencies.addresses(AgencyNumber.named(link.name), True)[1] if agent else ""
         return target + ("-entity" if "#" in target else "#entity")
 
     def _rda_terms(

@@ -1,5 +1,7 @@
 """What each profile says of a record."""
 
+from operator import itemgetter
+
 from ..findings import Finding
 from ..mapping import Mapping
 from ..mapping.addresses import Addresses
@@ -19,6 +21,7 @@ _YIELDS_TO = {
     "skos:narrowMatch": ("skos:exactMatch", "skos:related"),
     "skos:relatedMatch": ("skos:exactMatch", "skos:broadMatch", "skos:narrowMatch", "skos:broader", "skos:narrower"),
 }
+_MATCHES, _TERM = frozenset(_YIELDS_TO), itemgetter(0)
 
 
 class Describer:
@@ -52,7 +55,7 @@ class Describer:
         if authority.id:
             concept.append(("dct:identifier", (authority.id, "")))
         nodes = self._parts(authority, address, labels, concept, entity)
-        if not _YIELDS_TO.keys().isdisjoint(dict(concept)):
+        if not _MATCHES.isdisjoint(map(_TERM, concept)):
             concept = _reconciled(concept, authority, address)
         return [Unit("record", address, [node(address, concept), *nodes]), *placeholders]
 

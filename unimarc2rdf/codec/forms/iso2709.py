@@ -118,9 +118,9 @@ def _cut_at_leaders(data: bytes, position: int) -> Iterator[Piece | Stray]:
 
 @lru_cache(maxsize=256)
 def _columns(count: int) -> Callable[[str], Sequence[str]]:
-    """Takes the tags, then the lengths, then the offsets out of a directory, all in one call."""
+    """Takes the tags, then the offsets out of a directory, all in one call."""
     entries = range(24, 24 + 12 * count, 12)
-    return itemgetter(*[slice(at + start, at + end) for start, end in ((0, 3), (3, 7), (7, 12)) for at in entries])
+    return itemgetter(*[slice(at + start, at + end) for start, end in ((0, 3), (7, 12)) for at in entries])
 
 
 def _regular_tags(label: str, fields: list[bytes]) -> list[str] | None:
@@ -129,13 +129,15 @@ def _regular_tags(label: str, fields: list[bytes]) -> list[str] | None:
     if len(label) != 24 + 12 * count or not 0 < count < 1000:
         return None
     columns = list(_columns(count)(label))
-    tags, offsets = columns[:count], columns[2 * count :]
+    tags, offsets = columns[:count], columns[count:]
     try:
-        lengths = [_LENGTHS[len(field)] for field in fields]
+        lengths = "".join(map(_LENGTHS.__getitem__, map(len, fields)))
     except IndexError:
         return None
-    sound = lengths == columns[count : 2 * count] and offsets == sorted(offsets)
-    return tags if sound and label.isascii() and label[24:].isalnum() else None
+    # The first digit of every length, then the second, and so on.
+    listed = label[27::12], label[28::12], label[29::12], label[30::12]
+    sound = listed == (lengths[::4], lengths[1::4], lengths[2::4], lengths[3::4]) and offsets == sorted(offsets)
+    return tags if sound and label.isascii() and label[24:].encode().isalnum() else None
 
 
 def _irregular(data: bytes, findings: list[Finding]) -> tuple[str, list[str], list[bytes]]:

@@ -142,7 +142,9 @@ def tags_of(draft: Marc21Draft, traced: Traced, tag: str, authorized: bool, lang
         language = stated_language(draft, traced.controls) or language
         declared = stated(draft, traced.controls, "script").title()
         declared = draft.dialect.codes["script"].get(declared, declared)
-    letters = languages.letters(traced.base, declared)
+    letters = (
+        "Latn" if traced.base.isascii() and traced.base[:1].isalpha() else languages.letters(traced.base, declared)
+    )
     if declared and letters and not covers(declared, letters) and not covers(letters, declared):
         message = f"The field says {quoted(declared)}, but {quoted(traced.text)} is in {letters}. The letters count."
         draft.find("script-contradicted", tag, f"{message} Correct the code.")

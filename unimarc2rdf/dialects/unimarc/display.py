@@ -8,6 +8,8 @@ from ..punctuation import Display, Subfields, compose, described, has_word, join
 from .controls import Coded, read_codes
 from .draft import UnimarcDraft
 
+_CONTROLS = frozenset("023456789")
+
 
 class Traced(Struct, gc=False):
     """A heading as one field gives it."""
@@ -33,7 +35,9 @@ def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str, pattern: 
     subdivisions: list[str] = []
     for part in parts:
         code = part[:1]
-        if code < "a" or code > "z":
+        if code in _CONTROLS and code not in controls:
+            controls[code] = part[1:]
+        elif code < "a" or code > "z":
             if code == "1" and part[1:4].isdecimal() and (pattern.name or not subfields):
                 subfields.append((code, part[1:]))
             elif code not in controls:
@@ -55,8 +59,10 @@ def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str, pattern: 
         (text, base, qualifiers), name, last, subfields = _name_and_title(subfields, indicators, pattern, dialect)
     else:
         text, base, qualifiers = _simple(subfields, indicators, pattern)
-    of_title = dict(subfields) if last.language and len(subfields) > 1 else {}
-    language = of_title.get(last.language, "")
+    language, expression = "", False
+    if last.language and len(subfields) > 1:
+        of_title = dict(subfields)
+        language, expression = of_title.get(last.language, ""), not of_title.keys().isdisjoint(last.expression)
     kind = pattern.first_indicator.get(indicators[:1], pattern.kind) if pattern.first_indicator else pattern.kind
     row = rules.mapping.kinds[kind]
     worded = bool(subdivisions or (qualifiers and has_word(qualifiers)))
@@ -65,12 +71,12 @@ def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str, pattern: 
     if subdivisions:
         kind = "subdivided"
         text = dialect.subdivision_mark.join([text, *subdivisions] if text else subdivisions)
-    elif language or (of_title and not of_title.keys().isdisjoint(last.expression)):
+    elif language or expression:
         kind = row.expression or kind
     elif worded and row.unreal:
         kind = rules.kind(kind, qualifiers)
     scripts, languages = controls.get("7", ""), controls.get("8", "")
-    if len(local := controls.get(dialect.language_subfield, "")) == 3 and local.isalpha():
+    if dialect.language_subfield and len(local := controls.get(dialect.language_subfield, "")) == 3 and local.isalpha():
         scripts = "" if dialect.language_subfield == "7" else scripts
         languages = languages if languages[3:6].strip() else languages[:3].ljust(3) + local
     coded = read_codes(rules, tag, rule.use, controls.get("5", ""), scripts, languages)
@@ -86,7 +92,7 @@ def _simple(subfields: Subfields, indicators: str, pattern: Pattern) -> Display:
     by_code, order = dict(subfields), pattern.order
     if not by_code.keys().isdisjoint(pattern.hidden):
         subfields = [subfield for subfield in subfields if subfield[0] not in pattern.hidden]
-    for fuller, shorter in pattern.shown_as.items():
+    for fuller, shorter in pattern.shown_as.items() if pattern.shown_as else ():
         if fuller in by_code:
             subfields = [(shorter if code == fuller else code, text) for code, text in subfields if code != shorter]
             by_code = dict(subfields)

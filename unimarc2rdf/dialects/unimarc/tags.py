@@ -10,7 +10,10 @@ from .draft import UnimarcDraft
 def tags_of(draft: UnimarcDraft, traced: Traced, tag: str, authorized: bool) -> Tags:
     languages, coded, catalogue = draft.rules.languages, traced.coded, draft.catalogue
     declared, base = coded.script, coded.base
-    letters = languages.letters(traced.base, declared)
+    if traced.base.isascii() and traced.base[:1].isalpha():
+        letters = "Latn"
+    else:
+        letters = languages.letters(traced.base, declared)
     if letters != declared and letters and declared and not covers(declared, letters):
         message = f"$7 says {declared}, but {quoted(traced.text)} is in {letters}. The letters count. Correct $7."
         draft.find("script-contradicted", tag, message)

@@ -155,7 +155,9 @@ def _tracing(draft: UnimarcDraft, traced: Traced, tag: str, content: str, role: 
     # The BnF sends some tracings without their $a. What is left is not the heading.
     if traced.text and not (traced.partial and number):
         tracing.text, tracing.language = traced.text, tags_of(draft, traced, tag, role != "link").own
-    if number:
+    if number.isdecimal() and not system:
+        tracing.number = number
+    elif number:
         _set_number(draft, tracing, number)
     return tracing
 

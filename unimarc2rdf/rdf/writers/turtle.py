@@ -32,7 +32,10 @@ class Turtle(Writer):
 
     def _address(self, address: str) -> str:
         """`:1` for a concept and `<1#entity>` for its parts, since older parsers take no # in a prefixed name."""
-        if address.startswith(self.base) and (local := _LOCAL_NAME(address, len(self.base))):
+        name = address.removeprefix(self.base)
+        if name.isalnum() and name.isascii():
+            return ":" + name
+        if name != address and (local := _LOCAL_NAME(name)):
             if not local[1]:
                 return ":" + local[0]
             if self._relative:
@@ -50,7 +53,10 @@ class Turtle(Writer):
                 for term, value in statements:
                     if isinstance(value, tuple):
                         text, tag = value
-                        text = text if tag == "xsd:boolean" else quoted(text) + suffixes[tag]
+                        if '"' in text or "\\" in text or "\n" in text or "\r" in text:
+                            text = quoted(text) + suffixes[tag]
+                        elif tag != "xsd:boolean":
+                            text = f'"{text}"{suffixes[tag]}'
                     elif term != "rdf:type":
                         text = address[value]
                     else:
