@@ -8,7 +8,7 @@ from unimarc2rdf.checks.codes import SECTIONS
 from unimarc2rdf.mapping import Mapping, load_mapping
 from unimarc2rdf.mapping.schema import Dialect, FieldRule
 
-TITLES = {"unimarc": "UNIMARC Authorities", "marc21": "MARC 21 Authority"}
+TITLES = {"unimarc": "UNIMARC Authorities", "marc21": "MARC 21 Authority", "intermarc": "INTERMARC (A)"}
 
 INTRODUCTION = """\
 # Fields of {title}
@@ -94,11 +94,23 @@ OWN = {
         "web-address": "`$u` as `rdfs:seeAlso`. `$x` is private, and a login or a password is never published",
         "other-script": "The same as the field that `$6` names, in another script",
     },
+    "intermarc": {
+        "general": "`dct:created`, `dct:modified`, and the attributes *country*, *language*, *start* and *end* or "
+        "*period*, and *activity*. Tells a meeting. The attribute *gender* is private",
+        "places": "The attributes *start-place* and *end-place*",
+        "usage-note": "A note, which is private if indicator 2 is set",
+        "web-address": "`$u` as `rdfs:seeAlso`, unless `$z` says that it is dead",
+        "lcsh": "`skos:closeMatch`; `skos:relatedMatch` if the record has several",
+        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`",
+        "merged": "Leads the links to that number here, and gives its deleted record `dct:isReplacedBy`",
+    },
 }
 # Where a record holds the codes of each table of relationships. Other tables hold words, not codes.
 PLACES = {
     "unimarc": {"name": "$5/0", "work": "$5/2", "agent": "$5/3", "creation": "$5/4", "relators": "$4"},
     "marc21": {"special": "$w/0", "earlier-form": "$w/2"},
+    "intermarc": {"name": "$w/03"}
+    | {name: f"{name}: tag, indicator 1" for name in ("person", "body", "title", "music", "place")},
 }
 
 

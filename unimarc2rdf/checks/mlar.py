@@ -21,28 +21,31 @@ class Element(NamedTuple):
     name: str
     unimarc: str  # where each format has it
     marc21: str
+    intermarc: str
     condition: str = ""  # when it applies; "" for always
 
 
 ELEMENTS = {
-    "status": Element("Record status", "leader/05", "leader/05"),
-    "record-type": Element("Type of record", "leader/06", "008/09"),
-    "encoding-level": Element("Encoding level", "leader/17", "leader/17"),
-    "identifier": Element("Record identifier", "001", "001"),
-    "entered": Element("Date entered on file", "100$a/0-7", "008/00-05"),
-    "version": Element("Version identifier", "005", "005"),
-    "language": Element("Language of cataloguing", "100$a/9-11", "040$b or 008/08"),
-    "character-sets": Element("Character sets present", "100$a/13-16", "leader/09 or 066"),
-    "script": Element("Script of cataloguing", "100$a/21-22 or 2--$7", ""),
-    "rules": Element("Descriptive rules", "152", "008/10-11 or 040$e $f"),
-    "agency": Element("Source agency", "801 #0 $b", "040$a"),
-    "category": Element("Entity category", "the tag of 2--", "the tag of 1XX"),
-    "heading": Element("Authorized heading", "2--", "1XX"),
-    "citation": Element("Source citation", "810", "670"),
-    "differentiated": Element("Differentiated name or not", "120$a/1", "008/32", "personal names"),
-    "nationality": Element("Nationality of the entity", "102$a", "370$c or 043$c", "persons, bodies and families"),
-    "variants": Element("Variant forms", "4--", "4XX", "if there are any"),
-    "related": Element("Related headings", "5--", "5XX", "if there are any"),
+    "status": Element("Record status", "leader/05", "leader/05", "leader/05"),
+    "record-type": Element("Type of record", "leader/06", "008/09", "leader/07-08"),
+    "encoding-level": Element("Encoding level", "leader/17", "leader/17", "leader/06"),
+    "identifier": Element("Record identifier", "001", "001", "001"),
+    "entered": Element("Date entered on file", "100$a/0-7", "008/00-05", "008/00-05"),
+    "version": Element("Version identifier", "005", "005", "008/06-11"),
+    "language": Element("Language of cataloguing", "100$a/9-11", "040$b or 008/08", ""),
+    "character-sets": Element("Character sets present", "100$a/13-16", "leader/09 or 066", "leader/22"),
+    "script": Element("Script of cataloguing", "100$a/21-22 or 2--$7", "", "1XX$w/04"),
+    "rules": Element("Descriptive rules", "152", "008/10-11 or 040$e $f", ""),
+    "agency": Element("Source agency", "801 #0 $b", "040$a", "001/00-04"),
+    "category": Element("Entity category", "the tag of 2--", "the tag of 1XX", "the tag of 1XX"),
+    "heading": Element("Authorized heading", "2--", "1XX", "1XX"),
+    "citation": Element("Source citation", "810", "670", "610"),
+    "differentiated": Element("Differentiated name or not", "120$a/1", "008/32", "", "personal names"),
+    "nationality": Element(
+        "Nationality of the entity", "102$a", "370$c or 043$c", "008/12-13", "persons, bodies and families"
+    ),
+    "variants": Element("Variant forms", "4--", "4XX", "4XX", "if there are any"),
+    "related": Element("Related headings", "5--", "5XX", "3XX or 5XX", "if there are any"),
 }
 _BITS = {key: 1 << place for place, key in enumerate(ELEMENTS)}
 MANDATORY = sum(_BITS[key] for key, element in ELEMENTS.items() if not element.condition)
@@ -76,7 +79,7 @@ def measure(record: Record, authority: Authority, format: str, rules: Rules) -> 
     """The elements that apply to a record, and those that it has, each as a set of bits."""
     contents = dict(zip(reversed(record.tags), reversed(record.contents), strict=True))
     # None stands for an element that does not apply, or for which the format has no place.
-    found = (_unimarc if format == "unimarc" else _marc21)(record, contents, authority, rules)
+    found = _FORMATS[format](record, contents, authority, rules)
     terms = {term for term, _ in authority.notes}
     established, named = authority.entry == "authority", authority.kind != "subdivided"
     found |= {
@@ -87,8 +90,8 @@ def measure(record: Record, authority: Authority, format: str, rules: Rules) -> 
         "heading": True,
         "citation": any(values(field.content, "abu") for field in record.fields(getattr(ELEMENTS["citation"], format))),
         "variants": any(variant.field[0] == "4" for variant in authority.variants),
-        "related": any(tag[0] == "5" and "9" not in tag for tag in contents),
     }
+    found.setdefault("related", any(tag[0] == "5" and "9" not in tag for tag in contents))
     if not established:
         found["citation"] = found["variants"] = found["related"] = None
     if not (established and named and authority.type == "person"):
@@ -143,6 +146,26 @@ def _marc21(record: Record, contents: dict[str, str], authority: Authority, rule
         "differentiated": fixed[32] in "ab",
         "nationality": any(first(field.content, "c").strip() for field in record.fields("370", "043")),
     }
+
+
+def _intermarc(record: Record, contents: dict[str, str], authority: Authority, rules: Rules) -> dict[str, bool | None]:
+    leader, codes = record.leader.replace("#", " ").ljust(24, "|"), rules.mapping.intermarc.codes
+    return {
+        "status": leader[5] in codes["record-status"],
+        "record-type": leader[7] in codes["record-type"] and leader[8] == "a",
+        "encoding-level": leader[6] in codes["encoding-level"],
+        "language": None,
+        "character-sets": leader[22] in " 12",
+        "script": bool(first(contents[authority.headings[0].field], "w")[4:5].strip(" .#|")),
+        "rules": None,
+        "agency": authority.id[:5].isalpha() and len(authority.id) > 5,
+        "differentiated": None,  # only the words of a note say it
+        "nationality": contents.get("008", "")[12:14].isalpha(),
+        "related": any(tracing.role == "link" for tracing in authority.tracings),
+    }
+
+
+_FORMATS = {"unimarc": _unimarc, "marc21": _marc21, "intermarc": _intermarc}
 
 
 def add_up(counts: Iterable[tuple[int, int, int]]) -> Mlar:

@@ -19,7 +19,7 @@ _FILLED = re.compile(f"{DELIMITER}[^{DELIMITER}] *[^ {DELIMITER}]").search
 class Examined(NamedTuple):
     record: Record
     authority: Authority
-    format: str  # "unimarc" or "marc21"
+    format: str  # a key of `Mapping.dialects`
     layouts: Layouts
 
 
@@ -63,6 +63,8 @@ def element_missing(one: Examined) -> Faults:
         return
     if one.format == "marc21":
         elements = {"date entered": field.content[:6], "kind of record": field.content[9:10].replace("|", "?") or "?"}
+    elif one.format == "intermarc":
+        elements = {"date entered": field.content[:6]}
     else:
         general = parse_general(field.content)
         elements = {"date entered": general.entered, "language of cataloguing": general.language}

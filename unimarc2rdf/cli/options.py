@@ -13,7 +13,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--language": {"metavar": "CODE", "help": "Language of cataloguing for records that state none: fre or fr."},
     "--script-tags": {"type": click.Choice(["usual", "always"]), "help": "ru, or always ru-Cyrl.  [default: usual]"},
     "--include-private": {"is_flag": True, "help": "Also publish what is meant for cataloguers only."},
-    "--marc": {"type": click.Choice(["unimarc", "marc21"]), "help": "The format, instead of the one detected."},
+    "--marc": {
+        "type": click.Choice(["unimarc", "marc21", "intermarc"]),
+        "help": "The format, instead of the one detected.",
+    },
     "--encoding": {"metavar": "NAME", "help": "The character set of records that are not UTF-8."},
     "--config": {"metavar": "FILE", "help": "TOML: any option, and the scheme's title, publisher and licence."},
     "--mapping": {"metavar": "FILE", "multiple": True, "help": "Local rules, merged over the defaults. Repeatable."},

@@ -19,7 +19,18 @@ def is_intermarc(record: Record) -> bool:
     if leader[8:9] == "a" and leader[9:10].isalpha():
         return True
     is_bnf = any(field.content.startswith("FRBNF") for field in record.fields("001"))
-    return is_bnf and any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record)
+    has_leader = leader[5:6].isalpha() and leader[6:7].isdecimal() and leader[10:12] == "22"
+    return is_bnf and (has_leader or any(field.tag[0] == "1" and len(field.get("w")) == 10 for field in record))
+
+
+def is_intermarc_bibliographic(record: Record) -> bool:
+    """Leader/08 is `a` in an authority record, which has no 245."""
+    return is_intermarc(record) and ("245" in record.tags or record.leader[8:9] not in "a #")
+
+
+def intermarc_day(digits: str) -> str:
+    """YYYYMMDD from the YYMMDD of 008. The BnF's records are no older than the 1970s."""
+    return ("19" if digits >= "70" else "20") + digits
 
 
 def is_marc21(record: Record) -> bool:

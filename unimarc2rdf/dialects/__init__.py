@@ -12,6 +12,7 @@ from ..settings.tomlfile import Fault
 from .detection import detect
 from .draft import Rejected
 from .evidence import Evidence
+from .intermarc import Intermarc
 from .languages import Catalogue
 from .marc21 import Marc21
 from .reader import CONTRADICTED, Reader
@@ -20,7 +21,7 @@ from .unimarc import Unimarc
 
 __all__ = ["Dialects", "Reader", "Rejected", "Rules", "check_uses"]
 
-READERS: dict[str, type[Reader[Any]]] = {"unimarc": Unimarc, "marc21": Marc21}
+READERS: dict[str, type[Reader[Any]]] = {"unimarc": Unimarc, "marc21": Marc21, "intermarc": Intermarc}
 
 
 class Dialects:

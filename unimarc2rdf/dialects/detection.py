@@ -1,12 +1,13 @@
-"""Tells UNIMARC from MARC 21, record by record."""
+"""Tells UNIMARC, MARC 21 and INTERMARC apart, record by record."""
 
 import re
 from typing import Literal
 
+from ..codec.coded import is_intermarc
 from ..codec.record import DELIMITER, Record
 from .notes import first
 
-Format = Literal["unimarc", "marc21"]
+Format = Literal["unimarc", "marc21", "intermarc"]
 
 # MARC 21's 008 has 40 characters, of which an export may trim the last blanks. IdRef's has three or four.
 WHOLE_008 = 34
@@ -20,7 +21,9 @@ _CODE = re.compile(r"[a-z\d |#]{0,3}").fullmatch  # its 150$a and 180$a
 
 
 def detect(record: Record) -> Format:
-    """A record that shows nothing of MARC 21 is UNIMARC. Both use leader/06 z, so the fields decide."""
+    """A record that shows nothing of the others is UNIMARC. MARC 21 also uses leader/06 z, so the fields decide."""
+    if is_intermarc(record):
+        return "intermarc"
     leader, tags = record.leader, record.tags
     if leader[6:7] in ("x", "y") or "200" in tags:
         return "unimarc"

@@ -57,6 +57,12 @@ def attribute(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
         draft.attribute(rule.attribute, (text if text.startswith(rule.prefix) else rule.prefix + text, ""))
 
 
+def places(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
+    for name, code in (("start-place", "a"), ("end-place", "b")):
+        for text in values(content, code):
+            draft.attribute(name, draft.prose(text))
+
+
 def source(draft: Draft, rule: FieldRule, tag: str, content: str) -> None:
     """`$a: $b`. Each $a begins a citation of its own."""
     citations: list[str] = []
@@ -146,6 +152,17 @@ def record_number(text: str, beside: object) -> str:
     Agencies keep up to three coded characters there, so beside an agency's number those are no 001.
     """
     return text if text.isdecimal() and (len(text) > 3 or not beside) else ""
+
+
+def counterpart(draft: Draft, terms: dict[str, str], content: str, system: str) -> None:
+    """Its words in $a and its address in $u. `terms` has the property for each value of indicator 2."""
+    if draft.authority.deleted:
+        return
+    if values(content, "z"):
+        draft.withhold("", "$z says that the counterpart was withdrawn")
+        return
+    term = terms.get(content[1:2], "skos:relatedMatch")
+    counterparts(draft, term, values(content, "a"), values(content, "u"), system)
 
 
 def counterparts(draft: Draft, term: str, headings: list[str], addresses: list[str], system: str) -> None:

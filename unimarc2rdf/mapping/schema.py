@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct, field
 
-DIALECTS = ("unimarc", "marc21")
+DIALECTS = ("unimarc", "marc21", "intermarc")
 
 
 class Table(Struct, rename="kebab", forbid_unknown_fields=True):
@@ -200,6 +200,7 @@ class Mapping(Table):
     agencies: dict[str, Agency]
     unimarc: Dialect
     marc21: Dialect
+    intermarc: Dialect
 
     @property
     def dialects(self) -> dict[str, Dialect]:

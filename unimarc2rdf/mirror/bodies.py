@@ -11,7 +11,7 @@ import msgspec
 from ..codec import Record
 from ..codec.batch import identifier
 from ..codec.charsets import Charset
-from ..codec.coded import full_leader, is_marc21
+from ..codec.coded import full_leader, intermarc_day, is_intermarc, is_intermarc_bibliographic, is_marc21
 from ..codec.forms.base import Form, Piece, Unreadable
 from ..findings import Finding, Level
 
@@ -77,8 +77,10 @@ def is_numbered(key: str) -> bool:
 
 
 def version(record: Record) -> str:
-    """The digits of 005. One in the future is a slip, and would shut out every later version."""
+    """The digits of 005, or of INTERMARC's 008. One in the future is a slip, and would shut out every later version."""
     found = _VERSION(record["005"].content.strip()) if "005" in record else None
+    if not found and "008" in record and is_intermarc(record):
+        found = _VERSION(intermarc_day(record["008"].content[6:12]))
     return found[0] if found and found[0][:8] <= (date.today() + timedelta(2)).isoformat().replace("-", "") else ""
 
 
@@ -92,6 +94,8 @@ def is_deleted(record: Record) -> bool:
 
 
 def is_bibliographic(record: Record) -> bool:
+    if is_intermarc_bibliographic(record):
+        return True
     return record.leader[6:7].lower() in _BIBLIOGRAPHIC and record.leader[10:12] == "22"
 
 

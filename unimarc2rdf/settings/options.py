@@ -41,7 +41,7 @@ class Options(Struct, rename="kebab", forbid_unknown_fields=True, kw_only=True):
     profile: Profile = "rda"
     language: str | None = None
     script_tags: Literal["usual", "always"] = "usual"
-    marc: Literal["unimarc", "marc21"] | None = None
+    marc: Literal["unimarc", "marc21", "intermarc"] | None = None
     encoding: str | None = None
     include_private: bool = False
     mapping: list[str] = []

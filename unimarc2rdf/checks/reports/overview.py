@@ -12,7 +12,7 @@ from ..codes import KINDS
 from ..mlar import ELEMENTS
 from ..survey import LINK_HEALTH, CheckSummary
 
-_FORMATS = {"unimarc": "UNIMARC", "marc21": "MARC 21"}
+_FORMATS = {"unimarc": "UNIMARC", "marc21": "MARC 21", "intermarc": "INTERMARC"}
 _BARS = 8
 _TAGS = 8
 

@@ -61,7 +61,7 @@ _USES: dict[str, Use[Marc21Draft]] = {
 
 class Marc21(Reader[Marc21Draft]):
     name = "marc21"
-    uses = Uses(_USES, "one-target")
+    uses = Uses(_USES, "one-target record-subfield number-subfield language-subfield")
 
     def __init__(self, rules: Rules) -> None:
         super().__init__(rules)

@@ -40,7 +40,7 @@ _USES: dict[str, Use[UnimarcDraft]] = {
     "split-date": Use(events.split_date, needs="attribute", data="abc", once="abc", subject="entity"),
     "work-dates": Use(events.work_dates, data="ab", once="ab", subject="entity"),
     "event": Use(events.event, takes="subfields", data="abcdefikmn", controls="3", once="3fi", subject="entity"),
-    "places": Use(events.places, data="ab", subject="entity"),
+    "places": Use(common.places, data="ab", subject="entity"),
     "coordinates": Use(events.coordinates, data=_COORDINATES, once=_COORDINATES, subject="entity"),
     "note": Use(notes.note, Stage.REST, "property", _NOTE, DATA, "8", "67"),
     "see-note": Use(notes.see_note, Stage.REST, "property", _NOTE, DATA, "8", "67"),
@@ -56,6 +56,7 @@ _USES: dict[str, Use[UnimarcDraft]] = {
     ),
 }
 _KEYS = "phrase-introduces not-systems filing-marks unreal-entity-codes romanized variants-of-other-systems"
+_KEYS += " record-subfield number-subfield language-subfield"
 
 
 class Unimarc(Reader[UnimarcDraft]):

@@ -86,12 +86,6 @@ def event(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
         draft.attribute(attribute, (place, "") if country(place) == place else draft.prose(place))
 
 
-def places(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    for attribute, code in (("start-place", "a"), ("end-place", "b")):
-        for text in values(content, code):
-            draft.attribute(attribute, draft.prose(text))
-
-
 def coordinates(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """The west, east, north and south limits: in decimal degrees in $q to $t, else in $d to $g."""
     if DELIMITER + "q" in content:

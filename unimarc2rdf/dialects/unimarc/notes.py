@@ -50,10 +50,4 @@ def web_address(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) ->
 
 
 def counterpart(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None:
-    if draft.authority.deleted:
-        return
-    if values(content, "z"):
-        draft.withhold("", "$z says that the counterpart was withdrawn")
-        return
-    term = draft.dialect.codes["counterpart"].get(content[1:2], "skos:relatedMatch")
-    notes.counterparts(draft, term, values(content, "a"), values(content, "u"), first(content, "2"))
+    notes.counterpart(draft, draft.dialect.codes["counterpart"], content, first(content, "2"))
