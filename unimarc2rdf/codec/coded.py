@@ -28,9 +28,9 @@ def is_intermarc_bibliographic(record: Record) -> bool:
     return is_intermarc(record) and ("245" in record.tags or record.leader[8:9] not in "a #")
 
 
-def intermarc_day(digits: str) -> str:
-    """YYYYMMDD from the YYMMDD of 008. The BnF's records are no older than the 1970s."""
-    return ("19" if digits >= "70" else "20") + digits
+def with_century(digits: str) -> str:
+    """YYYYMMDD from the YYMMDD of 008, which runs from 1968, the first year of MARC, to 2067."""
+    return ("19" if digits >= "68" else "20") + digits
 
 
 def is_marc21(record: Record) -> bool:

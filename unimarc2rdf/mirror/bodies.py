@@ -11,7 +11,7 @@ import msgspec
 from ..codec import Record
 from ..codec.batch import identifier
 from ..codec.charsets import Charset
-from ..codec.coded import full_leader, intermarc_day, is_intermarc, is_intermarc_bibliographic, is_marc21
+from ..codec.coded import full_leader, is_intermarc, is_intermarc_bibliographic, is_marc21, with_century
 from ..codec.forms.base import Form, Piece, Unreadable
 from ..findings import Finding, Level
 
@@ -80,7 +80,7 @@ def version(record: Record) -> str:
     """The digits of 005, or of INTERMARC's 008. One in the future is a slip, and would shut out every later version."""
     found = _VERSION(record["005"].content.strip()) if "005" in record else None
     if not found and "008" in record and is_intermarc(record):
-        found = _VERSION(intermarc_day(record["008"].content[6:12]))
+        found = _VERSION(with_century(record["008"].content[6:12]))
     return found[0] if found and found[0][:8] <= (date.today() + timedelta(2)).isoformat().replace("-", "") else ""
 
 

@@ -133,7 +133,7 @@ def verdict(summary: CheckSummary) -> str:
 def held_in(summary: CheckSummary, element: str) -> str:
     """Where the formats of this input have an element of MLAR."""
     return "; ".join(
-        getattr(ELEMENTS[element], format) or "none in MARC 21" for format in sorted(summary.formats)[::-1]
+        getattr(ELEMENTS[element], format) or f"none in {_FORMATS[format]}" for format in sorted(summary.formats)[::-1]
     )
 
 

@@ -49,6 +49,10 @@ class Intermarc(Reader[IntermarcDraft]):
     def stated_language(record: Record) -> str:
         return _LANGUAGE
 
+    def prepared(self, record: Record) -> Record:
+        """In the order of its tags, so that the authors are known before the title."""
+        return Record.of(record.leader, sorted(record, key=lambda field: field.tag))
+
     def begin(self, record: Record) -> IntermarcDraft:
         status, level, entry, _, type = list(record.leader.replace("#", " ").ljust(10)[5:10])
         draft, tables = IntermarcDraft(self.rules), self.dialect.codes
@@ -57,6 +61,7 @@ class Intermarc(Reader[IntermarcDraft]):
             number = clean(record["001"].content) if "001" in record else None
             raise Rejected("record-not-authority", f"This is {what}. Leave it out of the export.", id=number)
         draft.dialect, draft.clean_heading, draft.record = self.dialect, self._clean_heading, record
+        draft.authors, draft.linked = {}, set()
         authority, entry = draft.authority, draft.coded(tables["record-type"], entry, "LDR", "leader/07")
         authority.entry = (
             "reference" if entry == "reference" else "explanatory" if entry == "explanatory" else "authority"

@@ -1,6 +1,6 @@
 """The numbers and the coded fields: 001, 008 and the 0XX."""
 
-from ...codec.coded import intermarc_day
+from ...codec.coded import with_century
 from ...mapping.schema import FieldRule
 from .. import dates
 from ..coordinates import locate
@@ -40,7 +40,7 @@ def general(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> N
 
 
 def _day(text: str) -> tuple[str, str]:
-    return dates.day(intermarc_day(text))
+    return dates.day(with_century(text))
 
 
 def describe_entity(draft: IntermarcDraft) -> None:

@@ -99,7 +99,13 @@ def _composed(draft: IntermarcDraft, subfields: Subfields, pattern: Pattern) -> 
         hidden += "u"
         draft.withhold("u")
     order = pattern.direct_order if pattern.direct_order and "m" not in codes else pattern.order
-    return compose([one for one in subfields if one[0] not in hidden], pattern, order)
+    shown: Subfields = []
+    for code, text in subfields:
+        if code == "c" and pattern.kind == "place" and shown and shown[-1][0] == "c":  # a place within a wider one
+            shown[-1] = (code, join(shown[-1][1], ", ", text))
+        elif code not in hidden:
+            shown.append((code, text))
+    return compose(shown, pattern, order)
 
 
 def form_of(draft: IntermarcDraft, shown: Shown, tag: str, authorized: bool) -> Heading:

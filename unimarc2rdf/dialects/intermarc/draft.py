@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ...codec.record import Record
 from ...mapping.schema import Dialect
+from ...model import Tracing
 from ..draft import Draft
 
 UNCONFIRMED = "the meaning of its code is unconfirmed"
@@ -15,7 +16,8 @@ class IntermarcDraft(Draft):
     record: Record
     general = ""  # 008
     pattern = ""  # the name of the pattern of its heading
-    authors = ""  # of a work: their names, which go before each of its titles
+    authors: dict[str, Tracing]  # of a work, by their numbers. Their names go before each of its titles
+    linked: set[str]  # the numbers in its links so far
 
     def withhold_at(self, place: str, reason: str = UNCONFIRMED) -> None:
         """Own up to a position or an indicator that is not published."""

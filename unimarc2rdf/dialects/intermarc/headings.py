@@ -1,6 +1,5 @@
 """The forms of a name: the 1XX, which is repeated for parallel forms, and the 4XX."""
 
-from ...codec.record import Field
 from ...mapping.schema import FieldRule
 from ...model import Tracing
 from ..dates import lifetime
@@ -12,13 +11,11 @@ from .draft import IntermarcDraft
 
 def heading(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     if rule.named and _has_title(draft):
-        return  # an author, who is read with the title
+        _add_author(draft, rule, tag, content)
+        return
     authority, pattern = draft.authority, draft.dialect.headings[rule.heading]
     leading = not authority.headings
-    authors = _authors(draft) if leading and pattern.kind == "title" else []
-    if authors:
-        draft.authors = " ; ".join(filter(None, (author.text for author in authors)))
-    shown = show(draft, subfields_of(draft, content), pattern, content, draft.authors * (pattern.kind == "title"))
+    shown = show(draft, subfields_of(draft, content), pattern, content, _names(draft))
     if values(content, "3"):
         draft.withhold("3", "only the name of an author links to another record")
     if not draft.admits_heading(shown.text, shown.type, tag):
@@ -29,7 +26,7 @@ def heading(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> N
     form = form_of(draft, shown, tag, authorized=True)
     form.pair = "heading"
     authority.headings.append(form)
-    for author in authors:
+    for author in draft.authors.values() if leading else ():
         if draft.attributes:
             draft.trace(author)
         elif author.number:
@@ -47,37 +44,29 @@ def _settle(draft: IntermarcDraft, shown: Shown, tag: str, content: str) -> None
         lifetime.years_of_meeting(draft, years[0], tag)
 
 
-def _rows(draft: IntermarcDraft) -> list[tuple[Field, FieldRule]]:
-    """The fields of the record that are headings, or the authors in one."""
-    rules = draft.dialect.fields
-    return [(field, rule) for field in draft.record if (rule := rules.get(field.tag)) and rule.use == "heading"]
-
-
 def _has_title(draft: IntermarcDraft) -> bool:
-    return any(draft.dialect.headings[rule.heading].kind == "title" for _, rule in _rows(draft))
+    rows = [draft.dialect.rule(tag) for tag in draft.record.tags if tag[0] == "1"]
+    return any(row and row.use == "heading" and draft.dialect.headings[row.heading].kind == "title" for row in rows)
 
 
-def _authors(draft: IntermarcDraft) -> list[Tracing]:
+def _add_author(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     """Each of them once, in the first form of the name."""
-    found: dict[str, Tracing] = {}
-    title = draft.tag
-    for (tag, content), rule in _rows(draft):
-        if rule.named:
-            draft.tag = tag
-            shown = show(draft, subfields_of(draft, content), draft.dialect.headings[rule.heading], content)
-            number, language = first(content, "3").strip(), form_of(draft, shown, tag, False).language
-            author = Tracing(tag, "entity", shown.text, language, shown.kind, shown.type, number)
-            author.relationships = (rule.named,)
-            found.setdefault(number or shown.text, author)
-    draft.tag = title
-    return list(found.values())
+    shown = show(draft, subfields_of(draft, content), draft.dialect.headings[rule.heading], content)
+    number, language = first(content, "3").strip(), form_of(draft, shown, tag, False).language
+    author = Tracing(tag, "entity", shown.text, language, shown.kind, shown.type, number, relationships=(rule.named,))
+    if draft.authors.setdefault(number or shown.text, author) is not author:
+        draft.withhold("")
+
+
+def _names(draft: IntermarcDraft) -> str:
+    return " ; ".join([author.text for author in draft.authors.values() if author.text])
 
 
 def variant(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> None:
     dialect = draft.dialect
     pattern = dialect.headings[rule.heading]
     authored = rule.heading == draft.pattern and content[:1] != "0"  # 0 is an anonymous work
-    shown = show(draft, subfields_of(draft, content), pattern, content, draft.authors if authored else "")
+    shown = show(draft, subfields_of(draft, content), pattern, content, _names(draft) if authored else "")
     if not shown.text:
         draft.find("variant-empty", tag, "The field holds no variant. Complete or delete it.", "info")
         return

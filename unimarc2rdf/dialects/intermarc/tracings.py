@@ -26,6 +26,11 @@ def link(draft: IntermarcDraft, rule: FieldRule, tag: str, content: str) -> None
         years.insert(0, words)
     tracing.years = ", ".join(years)
     tracing.phrase_language = draft.catalogue.language
+    if number in draft.linked and not (words or years):
+        for code, _ in copied:  # the first link to a record labels it
+            draft.withhold(code)
+    if number:
+        draft.linked.add(number)
     draft.trace(tracing)
 
 

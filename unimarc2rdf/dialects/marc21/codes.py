@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from ...codec.coded import with_century
 from ...codec.record import DELIMITER
 from ...mapping.schema import FieldRule
 from ...model import Text
@@ -12,12 +13,10 @@ from ..notes import first, values
 from .draft import Marc21Draft
 from .numbers import organization
 
-FIRST_YEAR = "68"  # of MARC, so 008/00-05 runs from 1968 to 2067
-
 
 @lru_cache(16384)
 def _entered(digits: str) -> Text:
-    return dates.day(("19" if digits >= FIRST_YEAR else "20") + digits)
+    return dates.day(with_century(digits))
 
 
 def general(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
