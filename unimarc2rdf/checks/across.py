@@ -50,7 +50,7 @@ def link_unanswered(tables: Tables) -> Faults:
             yield f"{message} {'Correct one' if echoed else 'Add the link there'}.", other.field, one.id, one.n
         else:
             message = f"This is the {said} name of {quoted(one.text)}, according to {_record(one)}."
-            tag = one.field if one.field[0] == "3" else "5" + one.field[1:]  # INTERMARC has these links in 301
+            tag = other.field if other.field[0] == "3" else "5" + one.field[1:]  # INTERMARC has these links in 301
             yield f"{message} Add a link to it as the {opposite} name.", tag, other.id, other.n
 
 

@@ -44,7 +44,7 @@ def test_every_record_with_a_heading_is_published_and_every_field_has_a_rule(fil
 def test_the_ark_that_is_worked_out_is_the_one_in_003(files, ours):
     records = [record for file in files for record in unimarc2rdf.read(file) if "003" in record]
     arks = {BNF + record["003"].content.rpartition("/cb")[2] for record in records}
-    assert len(arks) == 94 and arks <= ours.values("?c skos:exactMatch ?x")
+    assert len(arks) == 94 and arks <= ours.values("?c skos:exactMatch|rdfs:seeAlso ?x")
 
 
 def test_no_mark_for_filing_is_left_in_a_label(ours):

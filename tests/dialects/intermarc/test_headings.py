@@ -40,7 +40,10 @@ def test_a_musical_work_has_its_authors_before_every_title_and_as_creators(inter
     names = "Sand, George (1804-1876) ; Roux. "
     assert graph.values(":FRBNF10000001X skos:prefLabel ?x") == {names + "Sonates. Piano. No 2 (1840). Ré majeur"}
     assert graph.values("?c skos:altLabel ?x") == {names + "L'Orage"}
-    assert {address[34:42] for address in graph.values("?e rdaw:P10437 ?x")} == {"10000009", "10000008"}
+    assert {address.partition("/cb")[2][:8] for address in graph.values("?e rdaw:P10437 ?x")} == {
+        "10000009",
+        "10000008",
+    }
     assert not graph.has("?e rdaa:P50121 ?birth")
 
 
