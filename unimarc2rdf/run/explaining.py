@@ -66,8 +66,11 @@ class Explainer:
         found.conventions = self._conventions(reader)
         # The coded fields and the first heading decide what the others can say, so each other is read beside them.
         stages = [use.stage if (use := reader.plan.use(reader.dialect.rule(one.tag))) else Stage.REST for one in fields]
-        heading = stages.index(Stage.HEADING) if Stage.HEADING in stages else -1
-        core = {at for at, stage in enumerate(stages) if stage == Stage.CODES or at == heading}
+        leading = authority.headings[0].field if authority.headings else ""
+        heading = self._record.tags.index(leading) if leading in self._record.tags else -1
+        codes = {at for at, stage in enumerate(stages) if stage == Stage.CODES}
+        authors = {at for at, stage in enumerate(stages) if stage == Stage.HEADING and fields[at].tag != leading}
+        core = codes | authors | {heading}
         base, withheld = self._read(core)
         of_codes = {at: self._lost_without(core, at, base) for at in core - {heading}}
         for at, one in enumerate(fields):
@@ -79,7 +82,7 @@ class Explainer:
                 triples, more = self._read(core | {at})
                 given = triples - base
             elif at == heading:
-                given, more = base.difference(*of_codes.values()), withheld
+                given, more = base.difference(*[of_codes[at] for at in codes]), withheld
             else:
                 given, more = of_codes[at], withheld
             explained.triples = [triple for triple in published if triple in given]

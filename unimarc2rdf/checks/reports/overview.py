@@ -13,7 +13,7 @@ from ..codes import KINDS
 from ..mlar import ELEMENTS
 from ..survey import LINK_HEALTH, CheckSummary
 
-_FORMATS = {"unimarc": "UNIMARC", "marc21": "MARC 21"}
+_FORMATS = {"unimarc": "UNIMARC", "marc21": "MARC 21", "intermarc": "INTERMARC"}
 _BARS = 8
 _TAGS = 8
 
@@ -139,7 +139,7 @@ def verdict(summary: CheckSummary) -> str:
 def held_in(summary: CheckSummary, element: str) -> str:
     """Where the formats of this input have an element of MLAR."""
     return "; ".join(
-        getattr(ELEMENTS[element], format) or "none in MARC 21" for format in sorted(summary.formats)[::-1]
+        getattr(ELEMENTS[element], format) or f"none in {_FORMATS[format]}" for format in sorted(summary.formats)[::-1]
     )
 
 
