@@ -1,9 +1,11 @@
 """The model as small examples. Their expected values are model-written from the standard.
 
-A case gives `records` in the line form and `args`. `has` and `lacks` are SPARQL patterns that must and must not
-match, `says` are words on standard error, and `exit` is 0 unless given.
+A case gives `records` in the line form, and may give `args` and a `mapping`. `has` and `lacks` are SPARQL patterns
+that must and must not match, `says` and `never` are words on standard error, and `exit` is 0 unless given. With the
+`command` check, the records that are `clean` have no error and no warning.
 """
 
+import json
 import shlex
 import tomllib
 from pathlib import Path
@@ -24,10 +26,21 @@ CASES = [
 def test_case(case, tmp_path):
     path = tmp_path / "records.txt"
     path.write_text(case["records"], encoding="utf-8")
-    arguments = ["convert", str(path), "--to", "ntriples", "--base-uri", BASE, *shlex.split(case["args"])]
-    result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+    checking = case.get("command") == "check"
+    arguments = ["check", "--to", "json"] if checking else ["convert", "--to", "ntriples", "--base-uri", BASE]
+    if "mapping" in case:
+        (tmp_path / "local.toml").write_text(case["mapping"], encoding="utf-8")
+        arguments += ["--mapping", str(tmp_path / "local.toml")]
+    result = CliRunner().invoke(
+        main, [*arguments, str(path), *shlex.split(case.get("args", ""))], catch_exceptions=False
+    )
+    if checking:
+        findings = json.loads(result.stdout_bytes)["findings"]
+        assert [one for one in findings if one["id"] in case["clean"] and one["level"] != "info"] == []
+        return
     graph = Graph(result.stdout_bytes)
     assert result.exit_code == case.get("exit", 0)
-    assert [pattern for pattern in case["has"] if not graph.has(pattern)] == []
+    assert [pattern for pattern in case.get("has", []) if not graph.has(pattern)] == []
     assert [pattern for pattern in case.get("lacks", []) if graph.has(pattern)] == []
     assert [word for word in case.get("says", []) if word not in result.stderr] == []
+    assert [word for word in case.get("never", []) if word in result.stderr] == []

@@ -40,6 +40,8 @@ def read(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str, pattern: 
         elif code < "a" or code > "z":
             if code == "1" and part[1:4].isdecimal() and (pattern.name or not subfields):
                 subfields.append((code, part[1:]))
+            elif code == "1":
+                draft.withhold(code, "it begins no embedded field")
             elif code not in controls:
                 controls[code] = part[1:]
             elif code in "02578" or (code == "3" and rule.use == "link"):
