@@ -13,10 +13,12 @@ from starlette.types import Receive, Scope, Send
 from .downloads import Unfinished
 from .editions import Editions
 from .pages import answers, lists, searching
-from .paths import DOWNLOADS, places
+from .paths import DOWNLOADS, REST, places
 from .refusal import Refusal
 from .search.lookup import Entry
-from .services import dataset, reconcile, sitemap
+from .services import dataset, sitemap
+from .services.reconciliation import protocol as reconcile
+from .services.skosmos import routes as skosmos
 from .sparql.protocol import sparql
 from .visit import Site, Visit
 
@@ -29,6 +31,8 @@ _PAGES: dict[str, Callable[[Visit], Response]] = {
     "logo": answers.logo,
     "ontology": answers.ontology,
     "reconcile/preview": reconcile.preview,
+    "reconcile/properties": reconcile.suggest_properties,
+    "reconcile/propose": reconcile.propose_properties,
     "reconcile/suggest": reconcile.suggest,
     "robots.txt": sitemap.robots,
     "search": searching.search,
@@ -42,7 +46,7 @@ _PAGES: dict[str, Callable[[Visit], Response]] = {
 # These also take a POST.
 _SERVICES: dict[str, Callable[[Visit], Awaitable[Response]]] = {"reconcile": reconcile.reconcile, "sparql": sparql}
 # A record can have the path of a tool. Then the tool is meant only if one of these is sent, or under `-/`.
-_TOOL_PARAMETERS = {"q", "query", "update", "queries", "letter", "id", "prefix"}
+_TOOL_PARAMETERS = {"q", "query", "update", "queries", "extend", "letter", "id", "prefix"}
 _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' data:; base-uri 'none'"
 )
@@ -99,6 +103,8 @@ async def _answer(visit: Visit) -> Response:
     if tool and (target is None or method == "POST" or _TOOL_PARAMETERS & visit.parameters.keys()):
         if tool in DOWNLOADS:
             return await dataset.download(visit, tool)
+        if tool.startswith(REST):
+            return await run_in_threadpool(skosmos.answer, visit, tool)
         return await (_SERVICES[tool](visit) if tool in _SERVICES else run_in_threadpool(_PAGES[tool], visit))
     if isinstance(target, Entry):
         return await run_in_threadpool(answers.entry, visit, target)

@@ -41,8 +41,11 @@ class Documents:
         self._lock = threading.Lock()
 
     def entry(self, address: str, syntax: str) -> bytes:
+        return self.written(self.nodes(address), syntax)
+
+    def written(self, nodes: Iterable[Node], syntax: str) -> bytes:
         document = io.BytesIO()
-        self._write(self._nodes(address), syntax, io.BytesIO(), document)
+        self._write(nodes, syntax, io.BytesIO(), document)
         return document.getvalue()
 
     def scheme(self, syntax: str, whole: bool) -> tuple[Path, str]:
@@ -53,12 +56,12 @@ class Documents:
                 entries = chain.from_iterable(self._index.every_entry() if whole else [])
                 addresses = chain([self._index.scheme], (one.address for one in entries))
                 with open(path, "w+b") as document, tempfile.TemporaryFile() as body:
-                    self._write(chain.from_iterable(map(self._nodes, addresses)), syntax, body, document)
+                    self._write(chain.from_iterable(map(self.nodes, addresses)), syntax, body, document)
                     document.seek(0)
                     self._digests[syntax] = hashlib.file_digest(document, "sha256").hexdigest()
         return path, self._digests[syntax]
 
-    def _nodes(self, address: str) -> Iterator[Node]:
+    def nodes(self, address: str) -> Iterator[Node]:
         subjects = [address]
         for subject in subjects:
             statements = in_order(self._graph.statements(subject))

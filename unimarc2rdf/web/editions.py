@@ -58,7 +58,8 @@ class Edition:
             self.downloads = Downloads(self.source, scheme, mapping, folder, lambda news: tell(news, True))
             stack.callback(self.downloads.close)
             self.paths = Paths(scheme)
-            if any(self.index.at(one) or one == self.paths.scheme_place for one in self.paths.tool_places()):
+            taken = any(self.index.at(one) or one == self.paths.scheme_place for one in self.paths.tool_places())
+            if taken or self.index.has_places_in(self.paths.rest_place()):
                 self.paths.give_way()
             labels = self.graph.values(scheme, "skos:prefLabel")
             self.titles: list[Text] = [one for one in labels if isinstance(one, tuple)] or [(scheme, "")]

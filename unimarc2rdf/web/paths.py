@@ -18,6 +18,8 @@ TOOLS = (
     "ontology",
     "reconcile",
     "reconcile/preview",
+    "reconcile/properties",
+    "reconcile/propose",
     "reconcile/suggest",
     "robots.txt",
     "search",
@@ -29,6 +31,7 @@ TOOLS = (
     "tree",
     "void",
 )
+REST = "rest/v1/"  # every path in this folder is one of the API of Skosmos
 _WEB = re.compile(r"https?://[^/?#]*([^?#]*)(?:\?([^#]*))?", re.IGNORECASE).match
 # A browser would resolve these away, or take the path for a host.
 _UNREACHABLE = re.compile(r"^//|/(?:\.|%2e){1,2}(?:/|$)", re.IGNORECASE).search
@@ -89,6 +92,9 @@ class Paths:
     def tool_places(self) -> list[str]:
         return [_place(self.folder + name, "") for name in TOOLS]
 
+    def rest_place(self) -> str:
+        return _place(self.folder + REST, "")
+
     def give_way(self) -> None:
         """Link to the tools under `-/`, because a record has the address of one of them."""
         self._mount = self.folder + "-/"
@@ -98,7 +104,7 @@ class Paths:
 
     def tool_at(self, path: str) -> str | None:
         names = (unquote(path).removeprefix(unquote(mount)) for mount in (self.folder + "-/", self.folder, "/"))
-        return next((name for name in names if name in TOOLS), None)
+        return next((name for name in names if name in TOOLS or name.startswith(REST)), None)
 
     def entry(self, address: str, name: str) -> str:
         """The link to an entry of this file."""

@@ -33,8 +33,8 @@ CREATE TEMP TABLE IF NOT EXISTS old (id INTEGER PRIMARY KEY, address UNIQUE);
 INSERT INTO entries SELECT old.id, new_entries.* FROM new_entries LEFT JOIN old USING (address)
     ORDER BY old.id IS NULL, state IN ('placeholder', 'deleted'), filing, text, address;
 CREATE UNIQUE INDEX IF NOT EXISTS entries_by_address ON entries (address);
-INSERT INTO forms SELECT {_FORM_ID}, e.id, f.rank, e.kind, f.text, f.tag, f.key, f.name, f.letter, f.filing
-    FROM new_forms f CROSS JOIN entries e USING (address) ORDER BY 1;
+INSERT INTO forms SELECT {_FORM_ID}, e.id, f.rank, e.kind, f.text, f.tag, f.key, f.name, f.letter, f.filing,
+    f.tags FROM new_forms f CROSS JOIN entries e USING (address) ORDER BY 1;
 INSERT OR IGNORE INTO numbers SELECT key, id, agency, term
     FROM new_numbers CROSS JOIN entries USING (address) ORDER BY 1;
 INSERT INTO lists SELECT * FROM new_lists ORDER BY 1, 2, 3;
@@ -131,6 +131,7 @@ class Builder:
         about.letters = {}
         for kind, letter in rows(f"SELECT DISTINCT kind, letter FROM forms WHERE rank <= {VARIANT} ORDER BY 1, 2"):
             about.letters.setdefault(kind, []).append(letter)
+        about.agencies = sorted(key for (key,) in rows("SELECT DISTINCT agency FROM numbers WHERE agency != ''"))
         (about.tops,) = rows(
             "SELECT count(*) FROM lists WHERE subject = ? AND term = ?", (about.scheme, TOPS)
         ).fetchone()

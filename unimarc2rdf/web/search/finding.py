@@ -1,5 +1,6 @@
 """Finds entries by the beginnings of their words, and by their numbers and addresses."""
 
+import heapq
 import json
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice, repeat
@@ -63,6 +64,33 @@ class Finder:
         """The forms that are the query, but for qualifiers, years and the order of words."""
         return self._forms(f"f.name = ? AND +f.rank < {DELETED} ORDER BY f.id", words.name(query) or None)
 
+    def continued(self, name: str) -> Iterator[Form]:
+        """The headings and variants that are the name and, after a comma or in brackets, something more."""
+        filing = words.filing(name)
+        filed = f"f.rank <= {VARIANT} AND f.letter = ? AND f.filing > ? AND f.filing < ?"
+        values = [json.dumps(self.kinds), words.initial(filing), filing + "\t", filing + "\n"]
+        return self._pages(f"{self._of_kind} AND {filed}", list(values), "forms f INDEXED BY forms_filed")
+
+    def worded(self, query: str) -> Iterator[Form]:
+        """The forms in which each word of the query begins a word, headings first."""
+        if match := self._match(query):
+            tables = "words CROSS JOIN forms f ON f.id = words.rowid"
+            yield from self._pages("words MATCH ? ORDER BY words.rowid", [match], tables)
+
+    def patterned(self, pieces: list[str], language: str) -> Iterator[Form]:
+        """At least the forms in a language that are the pieces with anything between them, in the order of their keys.
+
+        If the first piece is empty, the keys of the whole file may be read.
+        """
+        keys = [words.key(piece).rstrip("+#") for piece in pieces]  # these signs count only at the end of a word
+        limits = (keys[0], keys[0] + _LAST) if len(pieces) > 1 else (words.key(pieces[0]),) * 2
+        condition = f"""f.rank = ? AND f.key BETWEEN ? AND ? AND instr(f.key, ?) AND {self._of_kind}
+                        AND (instr(' ' || f.tags, ?) OR instr(f.tags, '*')) ORDER BY f.key"""
+        values = [*limits, max(keys, key=len), json.dumps(self.kinds), " " + language.lower()]
+        ranks = (HEADING, VARIANT, HIDDEN) if any(pieces) else (HEADING,)
+        found = (self._pages(condition, [rank, *values], "forms f INDEXED BY forms_by_key") for rank in ranks)
+        return heapq.merge(*found, key=lambda form: words.key(form.label[0]))
+
     def numbered(self, query: str, terms: Sequence[str] = ()) -> list[Entry]:
         """The records that have this number or address, here or elsewhere; with `terms`, by those properties only."""
         index, where = self.index, place(query)
@@ -90,8 +118,7 @@ class Finder:
             yield self._pages(
                 self._of_kind.replace("f.", "b."), [rank, key, key + _LAST, json.dumps(self.kinds)], begins
             )
-        tables = "words CROSS JOIN forms f ON f.id = words.rowid"
-        yield self._pages("words MATCH ? ORDER BY words.rowid", [self._match(query)], tables) if pieces else iter(())
+        yield self.worded(query)
         yield numbered
 
     def _numbered_forms(self, query: str) -> Iterator[Form]:

@@ -89,6 +89,11 @@ class Index:
     def at(self, place: str) -> Entry | None:
         return self._entry("place", place)
 
+    def has_places_in(self, folder: str) -> bool:
+        return bool(
+            self.rows("SELECT 1 FROM entries WHERE place >= ?1 AND place < ?1 || char(1114111) LIMIT 1", folder)
+        )
+
     def named(self, name: str) -> Entry | None:
         return self._entry("name", name.replace(" ", "")) if name.strip() else None
 
@@ -164,6 +169,11 @@ class Index:
                    ORDER BY filing, target LIMIT ? OFFSET ?"""
         rows = self.rows(query, subject, term, filing, after, LIST_LENGTH, (page - 1) * LIST_LENGTH)
         return {target: roles.split() for target, roles in rows}
+
+    def members(self, subject: str, term: str, offset: int, count: int) -> list[str]:
+        """Any part of such a list."""
+        query = "SELECT target FROM lists WHERE subject = ? AND term = ? ORDER BY filing, target LIMIT ? OFFSET ?"
+        return [target for (target,) in self.rows(query, subject, term, count, offset)]
 
     def entries(self, condition: str, *values: object, tables: str = "entries e") -> list[Entry]:
         return [Entry(*row) for row in self.rows(f"SELECT {_ENTRY} FROM {tables} WHERE {condition}", *values)]

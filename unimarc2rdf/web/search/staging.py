@@ -30,7 +30,7 @@ _NAMES_AN_AGENT = re.compile(r"Person|Family|Body|Agent").search  # in the key o
 _TABLES = """
 CREATE TEMP TABLE said (subject, term, text, tag);
 CREATE TEMP TABLE new_entries (address, name, state, kind, text, tag, began, ended, modified, narrower, place, filing);
-CREATE TEMP TABLE new_forms (address, place, rank, text, tag, key, name, letter, filing);
+CREATE TEMP TABLE new_forms (address, place, rank, text, tag, key, name, letter, filing, tags);
 CREATE TEMP TABLE new_numbers (address, key, agency, term);
 CREATE TEMP TABLE new_lists (subject, term, filing, target, roles);
 """
@@ -174,6 +174,9 @@ def _forms(said: _Said, headings: list[Text], deleted: bool) -> Iterator[tuple[o
     ):
         for text, tag in labels:
             forms.setdefault(text, (DELETED if deleted else rank, tag))
+    tags: dict[str, set[str]] = {}  # all that each text has, with * for none
+    for text, tag in (label for term in _TEXTS for label in said.get(term, [])):
+        tags.setdefault(text, set()).add(tag.lower() or "*")
     for number, (text, (rank, tag)) in enumerate(islice(forms.items(), 1 << ENTRY_SHIFT)):
         yield (
             number,
@@ -184,4 +187,5 @@ def _forms(said: _Said, headings: list[Text], deleted: bool) -> Iterator[tuple[o
             words.name(text),
             words.initial(key),
             words.filing(text),
+            " ".join(sorted(tags.get(text, ()))),
         )

@@ -25,7 +25,7 @@ PRAGMA user_version = {FORMAT};
 CREATE TABLE about (json);
 CREATE TABLE entries (id INTEGER PRIMARY KEY, address, name, state, kind, text, tag, began, ended, modified, narrower,
                       place, filing);
-CREATE TABLE forms (id INTEGER PRIMARY KEY, entry, rank, kind, text, tag, key, name, letter, filing);
+CREATE TABLE forms (id INTEGER PRIMARY KEY, entry, rank, kind, text, tag, key, name, letter, filing, tags);
 CREATE VIRTUAL TABLE words USING fts5(
     text, content = '', columnsize = 0, prefix = '1 2 3 4', tokenize = "ascii tokenchars '+#'");
 CREATE TABLE vocabulary (word PRIMARY KEY, count) WITHOUT ROWID;
@@ -61,6 +61,7 @@ class About(msgspec.Struct):
     alphabet: str = ""  # the characters of all words
     counts: list[tuple[str, str, int]] = []  # of the entries of each state and class, the largest first
     letters: dict[str, list[str]] = {}  # those that the forms of each class are filed under
+    agencies: list[str] = []  # those that any record has a number of
     tops: int = 0
     sitemap_parts: list[int] = []
 

@@ -1,0 +1,1 @@
+"""The REST API of Skosmos, version 1, for one vocabulary."""
