@@ -71,7 +71,7 @@ def real_persons() -> dict[Person, Record]:
     """Each once, though several agencies have some of them. The truth is read from field 200, not from our output."""
     found = {}
     for record in (record for name in SOURCES for record in read(CORPUS / "unimarc" / name)):
-        if "200" in record.tags and record.leader[5] != "d":
+        if "200" in record.tags and record.leader[5] != "d" and not re.search("\x1f[jxyz]", record["200"].content):
             part = dict(re.findall("\x1f(.)([^\x1f]*)", record["200"].content)[::-1])
             years = re.fullmatch(r"(\d{4})-(?:(\d{4})|\.{4})", part.get("f", ""))
             isni = re.search(r"\x1fa(\d{15}[\dX])", record["010"].content) if "010" in record.tags else None
@@ -219,9 +219,7 @@ def main() -> int:
         with served(store) as (port, _), closing(HTTPConnection("127.0.0.1", port)) as connection:
             every = trials(real, crowd, absent, namesakes)
             met = [run(connection, name, trial, arguments.show) for name, trial in every.items()]
-    print(
-        f"targets: {LEAST_SHARE:.0%} sure with years, {LEAST_SHARE:.0%} first with a slip, none wrong, {SEARCHES} searches"
-    )
+    print(f"targets: {LEAST_SHARE:.0%} sure with years and first with a slip, none wrong, {SEARCHES} searches")
     return int(not all(met))
 
 

@@ -85,7 +85,7 @@ def test_a_batch_by_get(site):
     assert (results["a"]["result"][0]["id"], results["b"], results["c"]) == ("gary", {"result": []}, {"result": []})
 
 
-@pytest.mark.parametrize("queries", ["", "{", "[]", '{"q": 1}', '{"q": {"limit": -1}}', r'{"q": {"query": "\ud800"}}'])
+@pytest.mark.parametrize("queries", ["", "{", "[]", '{"q": 1}', '{"q": {"limit": -1}}', r'{"\ud800": {}}'])
 def test_a_wrong_batch_is_refused(site, queries):
     assert site.post("/reconcile", {"queries": queries}).status == 400
 
@@ -93,3 +93,69 @@ def test_a_wrong_batch_is_refused(site, queries):
 def test_a_batch_past_the_stated_size_is_refused(site):
     batch = {str(number): {"query": "a"} for number in range(site.get("/reconcile").json["batchSize"] + 1)}
     assert site.post("/reconcile", {"queries": json.dumps(batch)}).status == 413
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        {"query": "Gary " * 300},
+        {"query": "\ud800"},
+        {"query": "\0"},
+        {"query": '"* ('},
+        {"query": ["Gary"]},
+        {"query": 3.5},
+        {"query": "Gary", "properties": 1},
+        {"query": "Gary", "properties": [{"pid": "dateOfBirth", "v": {"a": 1}}]},
+        {"query": "Gary", "properties": [{"pid": "sameAs", "v": "x" * 1001}]},
+        {"query": "Gary", "properties": [{"pid": "sameAs", "v": ["x"] * 21}]},
+    ],
+)
+def test_an_odd_cell_does_not_fail_its_batch(site, odd):
+    results = site.post("/reconcile", {"queries": json.dumps({"a": odd, "b": {"query": "Gary, Romain"}})}).json
+    assert (results["a"], results["b"]["result"][0]["id"]) == ({"result": []}, "gary")
+
+
+def service(site, described, **parameters):
+    return site.get((described["service_url"] + described["service_path"]).removeprefix(site.url), parameters).json
+
+
+def extended(site, ids, *names):
+    request = {"ids": ids, "properties": [{"id": name} for name in names]}
+    return site.post("/reconcile", {"extend": json.dumps(request)})
+
+
+@pytest.mark.parametrize(("typed", "first"), [("birth", "dateOfBirth"), ("dateOfD", "dateOfDeath"), ("ISNI", "isni"), ("sameAs", "sameAs")])  # fmt: skip
+def test_properties_are_suggested_by_key_and_by_name(site, typed, first):
+    assert service(site, site.get("/reconcile").json["suggest"]["property"], prefix=typed)["result"][0]["id"] == first
+
+
+def test_the_proposed_properties_suit_the_type_and_the_file(site):
+    propose = site.get("/reconcile").json["extend"]["propose_properties"]
+    person, place = ({one["id"] for one in service(site, propose, type=kind)["properties"]} for kind in (PERSON, PLACE))
+    assert person >= {"dateOfBirth", "dateOfDeath", "isni", "idref", "altLabel", "exactMatch"}
+    assert "dateOfBirth" not in place and "gnd" not in person
+    assert len(service(site, propose, type=PERSON, limit=3)["properties"]) == 3
+
+
+def test_data_extension(site):
+    reply = extended(site, ["sand", "cats", "gone"], "dateOfBirth", "sameAs", "idref", "broader", "no such>").json
+    assert [one["id"] for one in reply["meta"]] == ["dateOfBirth", "sameAs", "idref", "broader", "no such>"]
+    assert {name: {key: some for key, some in row.items() if some} for name, row in reply["rows"].items()} == {
+        "sand": {
+            "dateOfBirth": [{"str": "1804-07-01"}],
+            "sameAs": [{"str": "https://isni.org/isni/0000000121666379"}],
+            "idref": [{"str": "026361000"}],
+        },
+        "cats": {"broader": [{"id": "felines", "name": "Félidés"}]},
+        "gone": {},
+    }
+
+
+def test_no_column_has_private_notes_or_hidden_forms(site):
+    text = extended(site, ["sand"], "editorialNote", "hiddenLabel", "variantAccessPointForPerson", "note").text
+    assert "Dupin" in text and "secret" not in text and "Sant" not in text
+
+
+def test_a_wrong_extension_is_refused(site):
+    assert site.get("/reconcile", {"extend": '{"ids": 1}'}).status == 400
+    assert extended(site, ["sand"] * 501, "note").status == 413

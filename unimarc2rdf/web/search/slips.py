@@ -57,6 +57,12 @@ def _attempts(index: Index, pieces: list[str]) -> Iterator[tuple[int, list[str]]
     yield from (
         (counts[word], [*pieces[:at], word, *pieces[at + 2 :]]) for at, word in joined.items() if word in counts
     )
+    for at, word in joined.items() if unknown else ():  # a blank and a letter in each other's place
+        for cut in (
+            (len(pieces[at]) - 1, len(pieces[at]) + 1) if {at, at + 1} >= set(unknown) and _is_word(word) else ()
+        ):
+            if len(halves := _known(index, _WHOLE, [word[:cut], word[cut:]])) == 2:
+                yield min(halves.values()), [*pieces[:at], word[:cut], word[cut:], *pieces[at + 2 :]]
 
 
 def _is_word(piece: str) -> bool:
@@ -75,6 +81,7 @@ def _neighbours(index: Index, word: str) -> dict[str, int]:
     } - {word}
     counts = _known(index, _WHOLE, [*variants, *(half for cut in cuts for half in cut)])
     found = {one: counts[one] for one in variants & counts.keys()}
+    cuts += [(start, end[1:]) for start, end in cuts]  # a letter in the place of a blank
     found |= {" ".join(cut): 0 for cut in cuts if min(map(len, cut)) > 1 and counts.keys() >= set(cut)}
     return found or (_known(index, _BEGUN, list(variants)) if len(word) > 4 else {})
 

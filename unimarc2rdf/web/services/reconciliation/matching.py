@@ -18,7 +18,7 @@ from .properties import Properties, Property
 from .queries import Query
 
 _MOST_NAMESAKES = 2000  # forms; among more, none is sure
-_LOOKED_AT = 30  # forms for each way of finding names that are only alike
+_LOOKED_AT = 20  # forms for each way of finding names that are only alike
 _MOST_COMPARED = 50  # records whose numbers and other properties are read
 _NO_NAME = names.parsed("")
 
@@ -90,7 +90,7 @@ class Matching:
         fewer = [" ".join(one for one in pieces if one != left) for left in longest[::-1] if len(pieces) > 2]
         for attempts in ([" ".join(piece[:3] for piece in pieces)], fewer, longest):
             for text in () if self._seen else attempts:
-                self._add(islice(finder.search(text), _LOOKED_AT))
+                self._add(islice(finder.worded(text), _LOOKED_AT // len(attempts)))
 
     def _add(self, forms: Iterable[Form]) -> None:
         for form in forms:
@@ -123,6 +123,8 @@ class Matching:
         if not (ranked and ranked[0].enough and self._all_seen):
             return ranked, False
         first = ranked[0]
+        if Proof.OWN in self._proofs.values() and not first.evidence.identified:  # the number is someone else's
+            return ranked, False
         rivals = (one for best in ranked[1:] if best.rival for one in self._fits[best.entry] if one.rival)
         several = self._visit.edition.graph.values(first.entry.address, "u2r:undifferentiated")
         alone = all(first.evidence.beats(one.evidence) for one in rivals)

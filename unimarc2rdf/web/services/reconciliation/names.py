@@ -1,5 +1,6 @@
 """A cell or a heading taken apart into a name, its qualifiers and its years; and how alike two names are."""
 
+import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from .years import Year
 
 Words = tuple[str, ...]
 _SUBDIVISION = " -- "
+_TITLE = re.compile(r"[\d)-]\.\s+\S").search  # after the years of an author
+_DATED_BRACKETS = re.compile(r"[(<][^()<>\d]*\d[^()<>]*[)>]").findall
 _MOST_TURNED = 12  # words
 
 
@@ -24,7 +27,9 @@ class Name(NamedTuple):
     words: Words
     all_words: frozenset[str]  # with the qualifiers
     years: list[Year]
+    beside_years: frozenset[str]  # the words in their brackets
     subdivided: bool
+    titled: bool
 
     def core(self, personal: bool) -> Words:
         """What follows the surname and the forenames of a person is a qualifier: "Sir", "Jr.", "active"."""
@@ -45,7 +50,9 @@ def parsed(text: str) -> Name:
     plain = words.unqualified(rest)
     parts = tuple(filter(None, (tuple(words.key(part).split()) for part in plain.split(","))))
     every = frozenset(words.key(rest).split())
-    return Name(plain, words.key(text), letters(normal), parts, sum(parts, ()), every, found, _SUBDIVISION in text)
+    beside = frozenset(words.key(" ".join(_DATED_BRACKETS(normal))).split())
+    goes_on = _SUBDIVISION in text, bool(_TITLE(normal))
+    return Name(plain, words.key(text), letters(normal), parts, sum(parts, ()), every, found, beside, *goes_on)
 
 
 def letters(text: str) -> str:
@@ -53,20 +60,27 @@ def letters(text: str) -> str:
 
 
 def is_same(cell: Name, form: Name, personal: bool) -> bool:
-    return bool(cell.words) and not form.orders(personal).isdisjoint((cell.words, cell.core(personal)))
+    return (
+        bool(cell.words)
+        and cell.words[0] in form.words
+        and not form.orders(personal).isdisjoint((cell.words, cell.core(personal)))
+    )
 
 
 def is_slip(cell: Name, form: Name, personal: bool) -> bool:
     """Whether a letter or a blank is missing, added or wrong, or two are exchanged."""
     typed = " ".join(cell.words)
-    return len(typed) > 3 and any(
-        OSA.distance(typed, " ".join(one), score_cutoff=1) < 2 for one in form.orders(personal)
+    lengths = len(" ".join(form.words)), len(" ".join(form.core(personal)))
+    return (
+        len(typed) > 3
+        and any(abs(len(typed) - one) < 2 for one in lengths)
+        and any(OSA.distance(typed, " ".join(one), score_cutoff=1) < 2 for one in form.orders(personal))
     )
 
 
 def is_abridged(cell: Name, form: Name) -> bool:
     """Whether the names are the same, but that one has initials where the other has words."""
-    return any(
+    return any(len(one) == 1 for one in (*cell.words, *form.words)) and any(
         len(order) == len(cell.words)
         and any(one == other and len(one) > 1 for one, other in zip(order, cell.words, strict=True))
         and all(one in (other, other[0]) or one[0] == other for one, other in zip(order, cell.words, strict=True))

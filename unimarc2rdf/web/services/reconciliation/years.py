@@ -56,7 +56,7 @@ def in_text(text: str) -> tuple[str, list[Year]]:
 def in_date(date: str, role: Role) -> list[Year]:
     """The years that a date may be in. It is in ISO 8601 or EDTF, or as people write it."""
     if not (match := _ISO(date)):
-        return [year._replace(role=role) for year in in_text(date.replace("..1", " 1").replace("..2", " 2"))[1]]
+        return [year._replace(role=role) for year in in_text(date)[1]] if date else []
     before_christ, digits, month, day = match.groups("")
     if before_christ:  # headings count from 1 BC, which is the year 0
         digits = str(int(digits) + 1) if digits.isdecimal() else digits
