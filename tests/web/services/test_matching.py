@@ -152,7 +152,7 @@ def test_doubt_leaves_it_to_the_user(persons, cell, properties):
 
 @pytest.mark.parametrize(
     "cell",
-    ["Jean Renior", "Jena Renoir", "Jean Renoi", "JeanRenoir", "JeanbRenoir", "JeanR enoir", "Jea n Renoir", "J. Renoir 1894"],
+    ["Jean Renior", "Ejan Renoir", "Jean Renoi", "JeanRenoir", "JeanbRenoir", "JeanR enoir", "Jea n Renoir", "J. Renoir 1894"],
 )  # fmt: skip
 def test_a_slip_or_initials_find_the_record_in_a_crowd(persons, cell):
     assert candidates(persons, cell)[0]["id"] == "renoir"

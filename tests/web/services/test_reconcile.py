@@ -134,6 +134,7 @@ def test_the_proposed_properties_suit_the_type_and_the_file(site):
     person, place = ({one["id"] for one in service(site, propose, type=kind)["properties"]} for kind in (PERSON, PLACE))
     assert person >= {"dateOfBirth", "dateOfDeath", "isni", "idref", "altLabel", "exactMatch"}
     assert "dateOfBirth" not in place and "gnd" not in person
+    assert {one["id"] for one in service(site, propose, type=PERSON.partition("#")[0])["properties"]} >= person | place
     assert len(service(site, propose, type=PERSON, limit=3)["properties"]) == 3
 
 

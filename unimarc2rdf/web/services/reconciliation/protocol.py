@@ -136,7 +136,9 @@ def suggest_properties(visit: Visit) -> Response:
 
 def propose_properties(visit: Visit) -> Response:
     kind, limit = visit.parameter("type"), _number(visit, "limit")
-    found = Properties(visit).proposed(_kinds(visit, [kind]) or visit.index.kinds)
+    # OpenRefine 3.6 does not escape the type, so that all from its "#" on is lost. Then any kind may be meant.
+    kinds = [one for one in _kinds(visit, [kind]) if one in visit.index.kinds]
+    found = Properties(visit).proposed(kinds or visit.index.kinds)
     answer = {"type": kind or visit.site.vocabulary.address(_ANY), "properties": _listed(found[: limit or None])}
     return visit.json(answer | ({"limit": limit} if limit else {}))
 
