@@ -29,6 +29,7 @@ relations | 215 ##$aFrance$xRelations$yAllemagne$z1945-1990
 film | 230 ##$aDracula$n(film ; 1931)
 dubbed | 230 ##$aDracula$n(film ; 1931 ; espagnol)
 translation | 230 ##$aNosferatu$n(film ; 1922 ; anglais)
+fast | 230 ##$aFast 5
 fishing | 250 ##$aPêche
 sin | 250 ##$aPéché
 plane | 250 ##$aBoeing 747
@@ -91,6 +92,7 @@ def candidates(site, cell, **properties):
         ("Jean Renior", {"identifier": "026361000"}, "renoir"),
         ("Jean Renoir (1894-1979)", {"viaf": "12345"}, "renoir"),
         ("France", {}, "france"),
+        ("Fast 5", {}, "fast"),
         ("Dracula (film ; 1931)", {}, "film"),
         ("Pêche", {}, "fishing"),
         ("Boeing 747", {}, "plane"),

@@ -11,7 +11,7 @@ from .names import Name
 from .queries import Query
 from .years import Agreement, Year
 
-SAME, _SAME_BUT_ACCENTS, _YEARS, _ONE_YEAR, _NAMESAKE, _SLIP, _ABRIDGED, SIMILAR = 100, 96, 95, 92, 88, 84, 82, 80
+SAME, _SAME_BUT_ACCENTS, _YEARS, _ONE_YEAR, _NAMESAKE, _SLIP, ABRIDGED, SIMILAR = 100, 96, 95, 92, 88, 84, 82, 80
 _LESS_FOR_VARIANT, _MORE_FOR_YEARS = 2, 3
 _LEAST_LIKENESS = 0.4
 
@@ -117,7 +117,7 @@ def fit(query: Query, cell: Name, form: Form, proof: Proof) -> Fit:
 def _nearness(cell: Name, label: Name, personal: bool) -> int:
     if names.is_slip(cell, label, personal):
         return _SLIP
-    return _ABRIDGED if personal and names.is_abridged(cell, label) else 0
+    return ABRIDGED if personal and names.is_abridged(cell, label) else 0
 
 
 def _similarity(cell: Name, label: Name) -> int:

@@ -12,7 +12,7 @@ from ...search.slips import corrections
 from ...search.tables import HEADING
 from ...visit import Visit
 from . import names
-from .fitting import SAME, SIMILAR, Fit, fit
+from .fitting import ABRIDGED, SAME, SIMILAR, Fit, fit
 from .identifiers import Proof, identifier
 from .properties import Properties, Property
 from .queries import Query
@@ -35,7 +35,7 @@ class Matching:
     def __init__(self, visit: Visit, finder: Finder, properties: Properties, query: Query) -> None:
         self._visit, self._finder, self._properties = visit, finder, properties
         self._as_number = identifier(query.cell, visit.site.vocabulary.agencies)
-        if self._as_number.tells:
+        if self._as_number.tells and not next(finder.equal(query.cell), None):  # "Fast 5" may be a title
             query = replace(query, cell="", identifiers=[self._as_number, *query.identifiers])
         self._query, self._cell = query, names.parsed(query.cell)
         self._proofs: dict[Entry, Proof] = {}
@@ -77,20 +77,25 @@ class Matching:
     def _alike(self) -> None:
         """Ever less of the name is asked for, until something is found: a word may be misspelt, or one too many."""
         finder, name = self._finder, self._cell.text if self._cell.words else self._query.cell
-        dates = [year for date in (self._cell.years, *self._query.dates) for year in date if year.is_known]
-        is_there = any(one.evidence.named for some in self._fits.values() for one in some)
-        for text in (name, *([] if is_there else corrections(finder, name))):
-            if dates:
-                self._add(islice(finder.worded(f"{text} {dates[0].digits}"), _LOOKED_AT))
-            if text != name:
+        self._worded(name)
+        has_initials = any(len(word) == 1 for word in self._cell.words)
+        fits = (one for some in self._fits.values() for one in some)
+        if not any(one.evidence.named or (has_initials and one.score >= ABRIDGED) for one in fits):
+            for text in corrections(finder, name):
                 self._namesakes(finder.namesakes(text))
-            self._add(islice(finder.worded(text), _LOOKED_AT))
+                self._worded(text)
         pieces = words.sought(name)
         longest = sorted(pieces, key=len, reverse=True)[:3]
         fewer = [" ".join(one for one in pieces if one != left) for left in longest[::-1] if len(pieces) > 2]
         for attempts in ([" ".join(piece[:3] for piece in pieces)], fewer, longest):
             for text in () if self._seen else attempts:
                 self._add(islice(finder.worded(text), _LOOKED_AT // len(attempts)))
+
+    def _worded(self, name: str) -> None:
+        """Also with a year, which finds one J. Martin among hundreds."""
+        dates = (year for date in (self._cell.years, *self._query.dates) for year in date if year.is_known)
+        for text in (*(f"{name} {year.digits}" for year in islice(dates, 1)), name):
+            self._add(islice(self._finder.worded(text), _LOOKED_AT))
 
     def _add(self, forms: Iterable[Form]) -> None:
         for form in forms:
