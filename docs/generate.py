@@ -6,6 +6,7 @@ from pathlib import Path
 
 from unimarc2rdf.checks.codes import SECTIONS
 from unimarc2rdf.mapping import Mapping, load_mapping
+from unimarc2rdf.mapping.conventions import built_in
 from unimarc2rdf.mapping.schema import Dialect, FieldRule
 
 TITLES = {"unimarc": "UNIMARC Authorities", "marc21": "MARC 21 Authority", "intermarc": "INTERMARC (A)"}
@@ -19,7 +20,8 @@ any row (see [mapping.md](mapping.md)).
 The *concept* is the heading, and the *entity* is the person, body, family, place, work or expression that it names.
 Entities and the classes of headings need the profile `rda` or `full`; an [attribute](#attributes) is published only for
 the types of entity that have it. A private field is published only with `--include-private`. A `-` in a tag stands for
-any digit. The summary of a run lists the fields that have no row.
+any digit. This is the standard alone: [conventions](conventions.md) add rows. The summary of a run counts what is
+withheld, and what no row covers.
 """
 
 FINDINGS = """\
@@ -35,7 +37,7 @@ are stable, and each has one level. The words of a message may change.
 | `info` | A notice | 0 |
 
 `convert`, `push` and `check` give the findings of the first three tables. [`check`](check.md) adds the next two, and
-its `--ignore CODE` switches any of them off. `--quiet` prints only the errors, and the warnings marked (!): those that
+its `--ignore CODE[:TAG]` switches any of them off. `--quiet` prints only the errors, and the warnings marked (!): those that
 whoever runs the job must act on.
 
 <!-- Made from unimarc2rdf/checks/codes/ by: python docs/generate.py -->
@@ -46,14 +48,14 @@ SHARED = {
     "identifier": "The address of the concept, and `dct:identifier`",
     "version": "`dct:modified`",
     "number": "`skos:exactMatch` to the record at an agency; for an ISNI, ORCID, VIAF or Wikidata number, "
-    "`rdfs:seeAlso`, and `owl:sameAs` on the entity",
+    "`rdfs:seeAlso`, and `owl:sameAs` on the entity. Any other number is `u2r:otherNumber`",
     "attribute": "The attribute {attribute}, from {subfields}",
     "languages": "The attribute *language*, from {subfields}",
     "countries": "The attribute *country*, from {subfields}; else `u2r:nationality` in the profile `full`",
     "coordinates": "The attributes *latitude* and *longitude* of a point, or *box*",
     "variant": "`skos:altLabel` or `skos:hiddenLabel`, and the attribute *variant*",
     "link": "`skos:broader`, `skos:narrower` or `skos:related`, and a [relationship](#codes-of-relationship)",
-    "class-number": "`madsrdf:classification`",
+    "class-number": "`madsrdf:classification`, and {property} for its scheme",
     "source": "`dct:source`",
     "deleted-heading": "`skos:changeNote`; in a deleted record, also `dct:isReplacedBy`",
 }
@@ -75,7 +77,7 @@ OWN = {
         "`skos:exactMatch`. From another system (`$2`), only `skos:closeMatch`",
         "agency": "`u2r:originalAgency`, `u2r:transcribingAgency`, `u2r:modifyingAgency` or `u2r:issuingAgency`, "
         "and `u2r:agencyCountry`, in the profile `full`",
-        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`",
+        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`, or else to a placeholder, with `$a` as its label",
         "replaced-heading": "`skos:changeNote`, and `$b` as `skos:hiddenLabel`",
         "web-address": "`$u` as `rdfs:seeAlso`, or as `dct:source` if `$e` dates it. `$x` is private, and a login "
         "or a password is never published",
@@ -137,10 +139,14 @@ def terms(*names: str) -> str:
     return ", ".join(f"`{name}`" for name in dict.fromkeys(names) if name)
 
 
+def subfield_list(codes: str) -> str:
+    return terms(*(f"${code}" for code in codes))
+
+
 def outcome(rule: FieldRule, name: str, mapping: Mapping) -> str:
     if rule.use == "none":
         return f"Left out: {rule.reason}"
-    subfields = terms(*(f"${code}" for code in rule.subfields))
+    subfields = subfield_list(rule.subfields)
     if rule.use == "heading":
         text = heading(rule, mapping.dialects[name], mapping)
     elif rule.use in ("note", "see-note", "see-name-note"):
@@ -151,7 +157,13 @@ def outcome(rule: FieldRule, name: str, mapping: Mapping) -> str:
     elif rule.use == "attributes":
         text = "Attributes: " + ", ".join(f"`${code}` *{attribute}*" for code, attribute in rule.attributes.items())
     else:
-        text = (SHARED | OWN[name])[rule.use].format(subfields=subfields, attribute=f"*{rule.attribute}*")
+        text = (SHARED | OWN[name])[rule.use].format(
+            subfields=subfields,
+            attribute=f"*{rule.attribute}*",
+            property=terms(rule.property or "u2r:otherClassNumber"),
+        )
+    if rule.withheld:
+        text += ". Withheld: " + "; ".join(f"{subfield_list(codes)} ({why})" for codes, why in rule.withheld.items())
     return f"Private. {text}" if rule.private else text
 
 
@@ -191,9 +203,26 @@ def findings() -> str:
     return "\n".join(parts)
 
 
+def conventions() -> str:
+    """The page is written by hand up to its last heading."""
+    rows = []
+    for one in built_in():
+        signs = [
+            f"{'language' if place == 'language' else place} `{pattern}`"
+            for places in one.head.evidence.values()
+            for place, pattern in places.items()
+        ]
+        follows = f". Follows {terms(*one.head.follows)}" if one.head.follows else ""
+        rows.append((terms(one.name), one.head.about + follows, ", ".join(dict.fromkeys(signs))))
+    title, head = "The conventions", ("Name", "Whose, and what it does", "Told by any of")
+    text = Path(__file__).with_name("conventions.md").read_text("utf-8")
+    return text[: text.index(f"## {title}")] + table(title, head, rows)
+
+
 def pages() -> dict[Path, str]:
     mapping = load_mapping()
-    texts = {f"fields-{name}.md": page(name, mapping) for name in mapping.dialects} | {"findings.md": findings()}
+    texts = {f"fields-{name}.md": page(name, mapping) for name in mapping.dialects}
+    texts |= {"findings.md": findings(), "conventions.md": conventions()}
     return {Path(__file__).with_name(name): text for name, text in texts.items()}
 
 

@@ -68,7 +68,7 @@ def test_other_text_is_left_as_it_is_in_csv():
 def test_each_missing_element_of_mlar_is_named_in_json_and_csv_alone():
     records = changed(SAND, "810", "005") + "\n" + changed(SAND, "001 2", "200 #1$aMusset")
     assert [(row["id"], row["level"], row["tag"]) for row in rows(records, mlar=True)] == [
-        ("1", "info", "005"),
+        ("1", "info", "'005"),
         ("1", "info", "810"),
     ]
     found = json.loads(report("json", records))

@@ -114,7 +114,7 @@ def test_the_row_that_a_refusal_suggests_works(tmp_path):
     [
         ("250 ##$aChats\n035 ##$a(Town)77", ':1 u2r:otherNumber "(Town)77"'),
         ("200 #1$aRoux\n017 7#$a77$2ror", '<1#entity> rdaa:P50094 "ROR 77"'),
-        ("250 ##$aChats\n822 12$aChats (Animaux)$2RVMLaval", ':1 skos:closeMatch/rdfs:label "Chats (Animaux)"'),
+        ("250 ##$aChats\n822 12$aChats (Animaux)$2RVMLaval", ':1 skos:closeMatch/rdfs:label "Chats (Animaux)"@fr'),
         ("250 ##$aChats\n822 12$aCats$2LCSH$uhttp://id.loc.gov/authorities/subjects/sh85021262", ':1 skos:closeMatch <http://id.loc.gov/authorities/subjects/sh85021262> . ?c rdfs:label "Cats"@en'),
         ("200 #1$aRoux\n510 02$0Dirige :$aAtelier$p1979-1984", ':1 u2r:referenceNote "Dirige : Atelier (1979-1984)"@fr'),
         ("230 ##$aBible$mbreton", '<1#entity> rdae:P20006 "breton"@fr'),

@@ -28,7 +28,14 @@ def test_the_record_in_the_readme_gives_the_turtle_beside_it():
 def test_each_mapping_in_the_manual_changes_the_graph(text, tmp_path):
     record = "001 1\n035 ##$a(FR-TOWN)T1\n200 #1$aA$bB\n500 #1$0Voir$aC\n950 ##$aD\n951 ##$aE\n"
     (tmp_path / "local.toml").write_text(text, encoding="utf-8")
+    record += "\n001 2\n950 ##$aF\n"
     assert convert(record, mapping=tmp_path / "local.toml").ntriples != convert(record).ntriples
+
+
+def test_the_convention_in_the_manual(tmp_path):
+    (tmp_path / "town.toml").write_text(*blocks("docs/conventions.md", "toml"), encoding="utf-8")
+    graph = convert("001 T1\n230 ##$aLa ^Gazette\n950 ##$aFonds", convention=tmp_path / "town.toml")
+    assert graph.has(':T1 skos:prefLabel "La Gazette"@fr ; skos:scopeNote "Fonds"@fr')
 
 
 def test_the_config_in_the_manual(tmp_path):

@@ -43,6 +43,8 @@ def attributes(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> N
         elif len(found) > 1 or not _trace(draft, name, text, tag, content, system):
             draft.attribute(name, draft.prose(text, language))
             draft.withhold("0", "the term is published as text")
+    if not found and DELIMITER + "0" in content:
+        draft.withhold("0", "the field has no term for it")
     if DELIMITER + "s" in content or DELIMITER + "t" in content:
         _years(draft, [text for name, text in found if name in draft.attributes and codes is None], content)
 

@@ -166,6 +166,8 @@ def trace_counterpart(draft: Marc21Draft, traced: Traced, tag: str, content: str
     addressed = tracing.abroad and agencies.has_address(tracing.abroad)
     if addressed or (draft.dialect.one_target and len(traced.control("0")) > 1):
         tracing.number = ""
+    if traced.control("0") and not (addressed or tracing.number):
+        draft.withhold("0", "its agency has no known address")
     matches = [codes["match"].get(key(code)) for code in traced.control("4")]
     match = next((one for one in matches if one and one != "close"), "close")
     if tracing.thing and match in ("exact", "close") and draft.entity == draft.rules.mapping.kinds[traced.kind].entity:
