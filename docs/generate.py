@@ -37,8 +37,8 @@ are stable, and each has one level. The words of a message may change.
 | `info` | A notice | 0 |
 
 `convert`, `push` and `check` give the findings of the first three tables. [`check`](check.md) adds the next two, and
-its `--ignore CODE[:TAG]` switches any of them off. `--quiet` prints only the errors, and the warnings marked (!): those that
-whoever runs the job must act on.
+its `--ignore CODE[:TAG]` switches any of them off. `--quiet` prints only the errors, and the warnings marked (!):
+those that whoever runs the job must act on.
 
 <!-- Made from unimarc2rdf/checks/codes/ by: python docs/generate.py -->
 """
@@ -77,7 +77,8 @@ OWN = {
         "`skos:exactMatch`. From another system (`$2`), only `skos:closeMatch`",
         "agency": "`u2r:originalAgency`, `u2r:transcribingAgency`, `u2r:modifyingAgency` or `u2r:issuingAgency`, "
         "and `u2r:agencyCountry`, in the profile `full`",
-        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`, or else to a placeholder, with `$a` as its label",
+        "counterpart": "`skos:closeMatch` or `skos:relatedMatch` to the address in `$u`, or else to a placeholder, "
+        "with `$a` as its label",
         "replaced-heading": "`skos:changeNote`, and `$b` as `skos:hiddenLabel`",
         "web-address": "`$u` as `rdfs:seeAlso`, or as `dct:source` if `$e` dates it. `$x` is private, and a login "
         "or a password is never published",

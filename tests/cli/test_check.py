@@ -49,8 +49,14 @@ def test_an_input_without_authority_records_is_not_checked(run, tmp_path):
 def test_the_ending_chooses_the_report_and_the_verdict_goes_to_standard_error(run, tmp_path):
     done = run(FAULTY, "-o", "out.HTML.gz", "--report", "all.json")
     assert gzip.decompress((tmp_path / "out.HTML.gz").read_bytes()).startswith(b"<!DOCTYPE html>")
-    assert len(json.loads((tmp_path / "all.json").read_bytes())["findings"]) == 2
+    codes = [one["code"] for one in json.loads((tmp_path / "all.json").read_bytes())["findings"]]
+    assert codes == ["field-missing", "indicator-invalid", "mlar-missing"]
     assert (done.stdout, "1 error, 1 warning" in done.stderr, "MLAR is not met" in done.stderr) == (b"", True, True)
+
+
+def test_an_ending_that_promises_another_report_gets_a_warning(run, tmp_path):
+    run(SAND, "-o", "report.xlsx")
+    assert "report.xlsx is written as text" in (tmp_path / "report.xlsx").read_text("utf-8")
 
 
 def test_standard_input_is_read_and_quiet_says_nothing_of_warnings():
@@ -61,7 +67,8 @@ def test_standard_input_is_read_and_quiet_says_nothing_of_warnings():
 def test_the_config_and_the_option_both_switch_rules_off(run, tmp_path):
     (tmp_path / "c.toml").write_text('[check]\nignore = "indicator-invalid"\nto = "json"')
     found = json.loads(run(FAULTY, "--config", "c.toml", "--ignore", "field-missing").stdout)
-    assert (found["findings"], found["summary"]["ignored"]) == ([], ["field-missing", "indicator-invalid"])
+    assert [one["code"] for one in found["findings"]] == ["mlar-missing"]
+    assert found["summary"]["ignored"] == ["field-missing", "indicator-invalid"]
 
 
 def test_an_unknown_code_is_refused_with_the_nearest(run):

@@ -20,7 +20,7 @@ from ..errors import ConfigError
 from ..findings import Finding
 from ..mapping.addresses import link_template
 from ..model import Authority, Linked
-from ..output.files import ending, refuse_overlap, whole_file
+from ..output.files import ending, misleading_ending, refuse_overlap, whole_file
 from ..run.passes import Tools, units_of
 from ..run.pipeline import Paths, Progress, Run, as_paths, started
 from ..settings.options import Arguments, StrPath, settle
@@ -63,6 +63,9 @@ def check(
     with started(structs.replace(chosen, profile="rda"), progress, keep) as run, ExitStack() as files:
         targets = [(str(form), files.enter_context(whole_file(out)) if isinstance(out, str | os.PathLike) else out)]
         targets.append(("json", files.enter_context(whole_file(report)) if report else None))
+        if to is None and settings.get("to") not in WRITERS:
+            run.findings.ignore(ignored)
+            run.findings.add(misleading_ending(path, "text", ENDINGS))
         listed = bool(report or on_finding or (out is not None and form in ("json", "csv")))
         outcome = _survey(run, inputs, files.enter_context(whole_file(rejects)) if rejects else None, ignored, listed)
         outcome = outcome._replace(record_link=link)

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ..web.editions import Publication, Teller
 
 QUERY_SECONDS, QUERY_ROWS = 30, 10_000
+_FOR_FILES = ("profile", "script_tags", "include_private", "marc", "encoding", "report", "rejects")
 _EXTRA = ("babel", "starlette", "uvicorn")
 
 
@@ -72,6 +73,8 @@ def serve(
         paths = [settings["mirror"]]
     if not paths and "store" not in settings:
         raise ConfigError("Give the files to serve, or --store with a folder that `push --store` has filled.")
+    if not paths and (needless := [name for name in _FOR_FILES if {**given, **options}.get(name) is not None]):
+        raise ConfigError(f"--{needless[0].replace('_', '-')} is for files. A store is served as it was pushed.")
     refuse_overlap([settings.get("report"), settings.get("rejects")], filter(None, [options.get("config")]))
     mapping = load_mapping(chosen.mapping, check_uses, chosen.convention)
     languages = Languages(mapping.languages, always_script=False)

@@ -55,15 +55,13 @@ def field_repeated(one: Examined) -> Faults:
 
 @rule("element-missing", "error")
 def element_missing(one: Examined) -> Faults:
-    """A mandatory element of coded data is blank: the date entered, the kind of record in MARC 21,
-    and the language of cataloguing and the character set in UNIMARC.
+    """A mandatory element of coded data is blank: the date entered, and in UNIMARC the language of cataloguing
+    and the character set.
     """
     tag = "100" if one.format == "unimarc" else "008"
     if one.authority.deleted or tag not in one.record or not is_filled(*(field := one.record[tag])):
         return
-    if one.format == "marc21":
-        elements = {"date entered": field.content[:6], "kind of record": field.content[9:10].replace("|", "?") or "?"}
-    elif one.format == "intermarc":
+    if one.format != "unimarc":
         elements = {"date entered": field.content[:6]}
     else:
         general = parse_general(field.content)

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from ..output.summary import Summary
 
 # A store is served as it was pushed, so these could not do what they say.
-_FOR_FILES = ("profile", "script_tags", "include_private", "marc", "encoding", "report", "rejects")
 
 
 @click.command(short_help="Serve authority records as a site, with search and SPARQL.")
@@ -30,7 +29,7 @@ def serve(files: tuple[str, ...], **arguments: Any) -> None:
     """Serve authority records, so that their addresses answer.
 
     Each record gets a page and its RDF at the path of its address. The site also has /search, /sparql, downloads,
-    and /reconcile for OpenRefine.
+    /reconcile for OpenRefine, and the API of Skosmos at /rest/v1/.
 
     \b
     Examples:
@@ -39,8 +38,6 @@ def serve(files: tuple[str, ...], **arguments: Any) -> None:
     """
     if files and arguments["store"]:
         raise click.UsageError("Give files or --store, not both. To add files to a store, use push --store.")
-    if not files and (needless := [name for name in _FOR_FILES if name in given(arguments)]):
-        raise click.UsageError(f"--{needless[0].replace('_', '-')} is for files. A store is served as it was pushed.")
     from ..api.serve import serve as run
 
     (quiet,) = own(arguments, "serve", "quiet")

@@ -111,6 +111,7 @@ def subdivision_form(draft: Marc21Draft, rule: FieldRule, tag: str, content: str
 def unlinked_script(draft: Marc21Draft, rule: FieldRule, tag: str, content: str) -> None:
     """Only an 880 that could not be given its partner's tag is still one."""
     draft.find("script-unlinked", tag, "$6 does not say which field this one stands for, so it is left out. Add it.")
+    draft.withhold("", "$6 does not say which field it stands for")
 
 
 def _form(draft: Marc21Draft, traced: Traced, tag: str, content: str, authorized: bool) -> Heading:
