@@ -7,10 +7,10 @@ from typing import BinaryIO
 from ..codec.batch import Entry, identifier
 from ..codec.coded import declaring_unicode
 from ..codec.containers import StrPath
-from ..codec.reading import batches
 from ..codec.writing import LAYOUTS, Unwritable
 from ..errors import InputError
 from ..findings import Finding
+from ..mirror import as_text, batches, is_mirror
 
 
 @dataclass
@@ -59,7 +59,7 @@ def rewrite(
             else:
                 outcome.rejected += 1
                 if rejects:
-                    rejects.write(entry.raw)
+                    rejects.write(as_text(entry.raw) if is_mirror(batch.file) else entry.raw)
     absent = f"No record that can be read has the 001 {' or '.join(missing.values())}."
     if not outcome.written:
         raise InputError(absent if missing else "Every record was rejected, so nothing was written.")

@@ -9,7 +9,7 @@ import click
 
 if TYPE_CHECKING:
     from ..findings import Finding
-    from ..output.summary import Summary
+    from ..output.summary import FindingGroup, Summary
 
 _WAYS = {
     "id": "by 001",
@@ -71,9 +71,9 @@ def _is_urgent(code: str) -> bool:
     return code in KINDS and KINDS[code].urgent
 
 
-def print_summary(summary: "Summary", quiet: bool, *lines: str) -> None:
-    """The findings by kind with one example each, then the counts, then the command's own lines."""
-    for group in summary.findings:
+def print_findings(groups: "list[FindingGroup]", quiet: bool) -> None:
+    """Each kind with one example."""
+    for group in groups:
         if not quiet or group.level == "error" or _is_urgent(group.code):
             level = click.style(group.level, fg=_COLOURS[group.level])
             where = place(group.example)
@@ -81,6 +81,11 @@ def print_summary(summary: "Summary", quiet: bool, *lines: str) -> None:
             click.echo(
                 printable(f"  {where}: {group.example.message}" if where else f"  {group.example.message}"), err=True
             )
+
+
+def print_summary(summary: "Summary", quiet: bool, *lines: str) -> None:
+    """The findings, then the counts, then the command's own lines."""
+    print_findings(summary.findings, quiet)
     if quiet:
         return
     for line in summary.account_lines():

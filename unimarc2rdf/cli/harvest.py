@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .display import counted, place, printable, progress_bar
+from .display import counted, print_findings, printable, progress_bar
 from .options import given, own, shared
 
 if TYPE_CHECKING:
@@ -65,14 +65,7 @@ def harvest(files: tuple[str, ...], **arguments: Any) -> None:
 
 
 def _print(summary: "HarvestSummary", quiet: bool) -> None:
-    for group in summary.findings:
-        from ..checks.codes import KINDS
-
-        if not quiet or group.level == "error" or KINDS[group.code].urgent:
-            click.echo(f"{group.level}: {group.code}" + f" ({group.count:,} times)" * (group.count > 1), err=True)
-            click.echo(
-                printable("  " + ": ".join(filter(None, (place(group.example), group.example.message)))), err=True
-            )
+    print_findings(summary.findings, quiet)
     if quiet:
         return
     names = ["added", "changed", "deleted", "unchanged"]

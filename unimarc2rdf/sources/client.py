@@ -1,21 +1,17 @@
 """HTTP with timeouts, a bounded number of tries, and a login that stays with its host."""
 
-import html
 import io
-import ipaddress
-import re
 import ssl
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from email.utils import parsedate_to_datetime
 from importlib.metadata import version
-from time import monotonic, sleep, time
+from time import monotonic, sleep
 from typing import IO, TypeVar
 
 import httpx
 
 from ..errors import ConfigError, InputError, StoreError
 from ..settings.login import Login
+from ..settings.network import PRIVATE_AUTHORITY, is_loopback, one_line, retry_after
 from .page import Broken
 from .service import PASSWORD, TOKEN, is_secret, shown
 
@@ -80,11 +76,7 @@ class Client:
     def words(self, text: str) -> str:
         """What a service says, as one short line without markup or secrets."""
         keys = [value for name, value in self._home.params.multi_items() if is_secret(name)]
-        text = html.unescape(re.sub(r"(?is)<(script|style)\b.*?</\1>|<[^<>]*>", " ", text[:20_000]))
-        for login in (*self._secrets, *(Login(password=key) for key in keys)):
-            text = login.hidden(text)
-        text = " ".join("".join(one if one.isprintable() else " " for one in text).split())
-        return text if len(text) <= 300 else text[:299] + "…"
+        return one_line(text[:20_000], [*self._secrets, *(Login(password=key) for key in keys)], is_markup=True)
 
     def _page(self, url: httpx.URL, read: Callable[[bytes], T], accept: str, form: dict[str, str] | None) -> T:
         def whole(response: httpx.Response) -> T:
@@ -125,7 +117,7 @@ class Client:
                     response.close()
                 if response.status_code not in _PASSING:
                     raise failure
-                asked = _retry_after(response.headers.get("Retry-After", "").strip())
+                asked = retry_after(response.headers.get("Retry-After", ""))
             except Broken as fault:
                 failure = InputError(f"The answer of {name} {fault}.\nCheck the address. {_LATER}")
             except httpx.TimeoutException:
@@ -134,8 +126,7 @@ class Client:
             except httpx.HTTPError as error:
                 failure = InputError(f"Cannot reach {name}: {self.words(str(error))}\n{_LATER}")
                 if "CERTIFICATE_VERIFY_FAILED" in str(error):
-                    remedy = "If your institution signed the certificate, name its authority's file in SSL_CERT_FILE."
-                    raise InputError(f"Cannot reach {name}: {self.words(str(error))}\n{remedy}") from None
+                    raise InputError(f"Cannot reach {name}: {self.words(str(error))}\n{PRIVATE_AUTHORITY}") from None
             if asked > LONGEST_WAIT:
                 raise InputError(f"{name} asks to wait {asked:,.0f} seconds, which is too long.\n{_LATER}")
             if (pause := next(pauses, None)) is None:
@@ -150,7 +141,7 @@ class Client:
             if is_home and not form and (authorization := self.login.header(str(url), "GET")):
                 headers["Authorization"] = authorization
             # A proxy reads all of a request that is not encrypted, the secret too.
-            session = self._session(_is_loopback(url.host) or (url.scheme == "http" and bool(self.login or form)))
+            session = self._session(is_loopback(url.host) or (url.scheme == "http" and bool(self.login or form)))
             request = session.build_request("POST" if form else "GET", url, headers=headers, data=form)
             response = session.send(request, stream=True)
             if form:
@@ -203,16 +194,3 @@ def _url(address: str) -> httpx.URL:
         return httpx.URL(address)
     except httpx.InvalidURL:
         raise ConfigError(f"{shown(address)!r} is not a valid address.") from None
-
-
-def _is_loopback(host: str) -> bool:
-    with suppress(ValueError):
-        return ipaddress.ip_address(host).is_loopback
-    return host == "localhost"
-
-
-def _retry_after(value: str) -> float:
-    """Retry-After holds seconds or a date."""
-    with suppress(ValueError, OverflowError):
-        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time()
-    return 0

@@ -1,7 +1,5 @@
 """A store that is reached by the SPARQL 1.1 Protocol."""
 
-import html
-import ipaddress
 import re
 import ssl
 import threading
@@ -9,7 +7,6 @@ import urllib.request
 from collections.abc import Sequence
 from contextlib import suppress
 from email.message import Message
-from email.utils import parsedate_to_datetime
 from http.client import HTTPException, IncompleteRead, InvalidURL
 from time import sleep, time
 from typing import NamedTuple
@@ -21,6 +18,7 @@ from SPARQLWrapper import JSON, POST, POSTDIRECTLY, SPARQLWrapper
 
 from ..errors import ConfigError, StoreError
 from ..settings.login import Login
+from ..settings.network import PRIVATE_AUTHORITY, is_loopback, one_line, retry_after
 from .base import CutShort, Insert, NoAnswer, Operation
 
 TIMEOUT = 120.0
@@ -80,7 +78,7 @@ class _Service(SPARQLWrapper):
             self.setRequestMethod(POSTDIRECTLY)
         place = urlsplit(url)
         # A proxy reads all of a request that is not encrypted, the secret too.
-        direct = _is_loopback(place.hostname or "") or (login and place.scheme == "http")
+        direct = is_loopback(place.hostname or "") or (login and place.scheme == "http")
         self._opener = urllib.request.OpenerDirector()
         self._opener.add_handler(urllib.request.ProxyHandler({} if direct else None))
         self._opener.add_handler(urllib.request.HTTPHandler())
@@ -186,7 +184,7 @@ class Endpoint:
                 not_done = answer.status in _NOT_DONE or deadlock
                 if not not_done and answer.status not in _PERHAPS_DONE:
                     raise self._refusal(service, answer, self._remedy(service, answer))
-                failure, asked = self._refusal(service, answer, _LATER), _retry_after(answer.headers)
+                failure, asked = self._refusal(service, answer, _LATER), retry_after(answer.headers.get("Retry-After", ""))
                 if asked > _LONGEST_WAIT:
                     raise self._refusal(service, answer, f"It asks to wait {asked:.0f} seconds. {_LATER}")
                 wait = None if wait is None else max(wait, asked)
@@ -222,17 +220,13 @@ class Endpoint:
             return StoreError(f"{service.endpoint} {_CUT}")
         remedy = f"Check the address, and that the store runs. {_LATER}"
         if isinstance(reason, ssl.SSLCertVerificationError):
-            remedy = "If your institution signed the certificate, name its authority's file in SSL_CERT_FILE."
+            remedy = PRIVATE_AUTHORITY
         return StoreError(f"Cannot reach {service.endpoint}: {self._words(str(reason).encode())}\n{remedy}")
 
     def _words(self, body: bytes) -> str:
         """What the store says, as one short line that is safe to print."""
         text = body[:20_000].decode(errors="replace").partition("SPARQL query:")[0]  # Virtuoso repeats the request
-        text = self._login.hidden(text)
-        if text.lstrip().startswith("<"):
-            text = html.unescape(re.sub(r"(?is)<(script|style)\b.*?</\1>|<[^<>]*>", " ", text))
-        text = " ".join("".join(one if one.isprintable() else " " for one in self._login.hidden(text)).split())
-        return text if len(text) <= 400 else text[:399] + "…"
+        return one_line(text, [self._login], is_markup=text.lstrip().startswith("<"))
 
 
 def _sparql(operation: Operation, most: int) -> str:
@@ -255,17 +249,3 @@ def _checked(url: str) -> str:
             path, query = (quote(part, safe="%/:=&?+,;@!$'()*") for part in (place.path, place.query))
             return place._replace(netloc=host, path=path, query=query, fragment="").geturl()
     raise ConfigError(f"The endpoint {url!r} is not an address such as http://localhost:7878/query.")
-
-
-def _is_loopback(host: str) -> bool:
-    with suppress(ValueError):
-        return ipaddress.ip_address(host).is_loopback
-    return host == "localhost"
-
-
-def _retry_after(headers: Message) -> float:
-    """Retry-After holds seconds or a date."""
-    value = headers.get("Retry-After", "").strip()
-    with suppress(ValueError, OverflowError):
-        return float(value) if value.isdecimal() else parsedate_to_datetime(value).timestamp() - time()
-    return 0

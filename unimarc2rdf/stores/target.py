@@ -1,5 +1,6 @@
 """Which store a push is for, from its arguments and the config file, and opening it."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -29,6 +30,7 @@ def opened(settings: dict[str, Any], inputs: list[StrPath], password: str | None
     if "store" not in settings:
         yield _endpoint(settings, password, token)
         return
+    _refuse_loop(settings["store"])
     _refuse_store_in_input(settings["store"], inputs)
     if settings.get("drop") and not (Path(settings["store"]) / "CURRENT").is_file():
         raise ConfigError(f"{settings['store']} is no store. Nothing was removed.")
@@ -36,10 +38,18 @@ def opened(settings: dict[str, Any], inputs: list[StrPath], password: str | None
         yield store
 
 
+def _refuse_loop(store: StrPath) -> None:
+    try:
+        os.stat(store)
+    except OSError as error:
+        if error.errno == errno.ELOOP:
+            raise ConfigError(f"The store {store} is a loop of symbolic links. Name a folder.") from None
+
+
 def _refuse_store_in_input(store: StrPath, inputs: list[StrPath]) -> None:
-    folder = Path(store).resolve()
+    folder = Path(os.path.realpath(store))
     for source in inputs:
-        if str(source) != "-" and folder.is_relative_to(Path(source).resolve()):
+        if str(source) != "-" and folder.is_relative_to(os.path.realpath(source)):
             raise ConfigError(f"The store {store} lies in the input {source}. Name a folder elsewhere.")
 
 

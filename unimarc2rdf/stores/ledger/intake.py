@@ -16,7 +16,7 @@ from ...rdf.links import Links
 from ...rdf.writers import writer
 from ...run.passes import Tools
 from ...run.pipeline import Run
-from ...settings.options import Options, StrPath
+from ...settings.options import Options, StrPath, is_file_name
 from ..outlines import Outline, index_rows, outline, source_digest
 from ..parcels import Parcels, State, digest_of, encode, key, pack
 from .delivery import Delivery
@@ -64,7 +64,8 @@ def older_records(run: Run, plan: Plan) -> Iterator[tuple[int, Finding]]:
 def _settings_digest(options: Options) -> bytes:
     """Of what decides a record's triples and does not show in its authority."""
     mappings = [digest_of(Path(path).read_bytes()) for path in options.mapping]
-    return encode([version("unimarc2rdf"), options.profile, mappings])
+    conventions = [digest_of(Path(one).read_bytes()) if is_file_name(one) else one for one in options.convention]
+    return encode([version("unimarc2rdf"), options.profile, mappings, *conventions])
 
 
 def _named(tools: Tools, records: Sequence[tuple[int, object, Authority]]) -> list[Named]:
