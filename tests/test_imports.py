@@ -22,7 +22,7 @@ ROOMS = {
     "rdf": "settings mapping",
     "run": "settings codec output mirror mapping dialects linking rdf",
     "checks": "settings codec output mapping dialects linking",
-    "stores": "settings output mapping linking rdf run",
+    "stores": "settings output mirror mapping linking rdf run",
     "web": "settings output mapping rdf",
     "api": "settings codec output sources mirror mapping dialects linking rdf run checks stores web",
     "cli": "settings output mirror checks stores api",

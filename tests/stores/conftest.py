@@ -1,6 +1,7 @@
 import pytest
 from support import servers
 from support.library import Library
+from support.nights import Mirrored
 from support.relay import relayed
 
 from unimarc2rdf.stores import endpoint, sending
@@ -55,3 +56,8 @@ def networked(request, tmp_path):
 @pytest.fixture
 def embedded(tmp_path):
     return Library(tmp_path)
+
+
+@pytest.fixture
+def mirrored(library):
+    return Mirrored(library.folder, library.relay)

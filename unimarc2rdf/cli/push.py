@@ -23,7 +23,7 @@ _FLAG: dict[str, Any] = {"is_flag": True, "default": None}
 @click.option("--timeout", type=float, metavar="SECONDS", help="How long to wait for an answer.  [default: 120]")
 @click.option("--store", metavar="DIR", help="An embedded store in this folder, instead of an endpoint.")
 @click.option("--graph", metavar="IRI", help="The named graph.  [default: the scheme's address]")
-@click.option("--prune/--no-prune", **_FLAG, help="Remove the records that the input lacks.")
+@click.option("--prune/--no-prune", **_FLAG, help="Remove the records that the input lacks.  [default: for mirrors]")
 @click.option("--force", **_FLAG, help="Prune even more than a fifth of the records.")
 @click.option("--replace", **_FLAG, help="Build the graph anew beside the old one, and swap it in.")
 @click.option("--drop", **_FLAG, help="Remove the graph and its digests. Takes no FILE.")
@@ -33,7 +33,7 @@ def push(files: tuple[str, ...], **arguments: Any) -> None:
     """Make a named graph equal to what convert writes, sending only what changed.
 
     Give the full file, and any update files after it. Records that the input lacks stay unless --prune or
-    --replace is given. A push that was stopped is finished by running it again.
+    --replace is given, or the input is a mirror. A push that was stopped is finished by running it again.
     For a bearer login, set UNIMARC2RDF_TOKEN.
 
     \b

@@ -5,7 +5,7 @@
 
 import sqlite3
 from collections.abc import Sequence
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import msgspec
 from msgspec import Struct, structs
@@ -19,19 +19,20 @@ class Row(Struct, array_like=True, gc=False):
     table: ClassVar[str]
     primary: ClassVar[str] = ""  # the columns of its key
     integers: ClassVar[str] = ""  # the columns that have a type
+    later: ClassVar[str] = ""  # the further columns, which SQL fills in
 
     @classmethod
-    def create(cls, db: sqlite3.Connection, *later: str) -> None:
-        """`later` are the columns that SQL fills in."""
-        names = (*cls.__struct_fields__, *later)
+    def create(cls, db: sqlite3.Connection, schema: str = "main") -> None:
+        names = (*cls.__struct_fields__, *cls.later.split())
         columns = [f"{name} INTEGER" if name in cls.integers.split() else name for name in names]
         columns += [f"PRIMARY KEY ({cls.primary})"] if cls.primary else []
-        db.execute(f"CREATE TABLE {cls.table} ({', '.join(columns)}){' WITHOUT ROWID' if ',' in cls.primary else ''}")
+        kind = " WITHOUT ROWID" if "," in cls.primary else ""
+        db.execute(f"CREATE TABLE IF NOT EXISTS {schema}.{cls.table} ({', '.join(columns)}){kind}")
 
     @classmethod
-    def insert(cls, db: sqlite3.Connection, rows: Sequence[Self]) -> None:
+    def insert(cls, db: sqlite3.Connection, rows: Sequence["Row"], schema: str = "main") -> None:
         names = cls.__struct_fields__
-        statement = f"INSERT INTO {cls.table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+        statement = f"INSERT INTO {schema}.{cls.table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
         db.executemany(statement, map(structs.astuple, rows))
 
 
@@ -81,6 +82,7 @@ class NumberRow(Row):
 
 class LinkRow(Row):
     table, primary = "links", "n, i"
+    later = "target way fault"  # a target is the n of a record, or a placeholder's name
     n: int
     i: int
     role: Role
@@ -94,6 +96,9 @@ class LinkRow(Row):
     spare: str | None  # the name of the placeholder, should nothing be found
     worded: bool  # whether the tracing has text
     implied: bool
+
+
+TABLES: tuple[type[Row], ...] = (RecordRow, HeadingRow, NumberRow, LinkRow)
 
 
 class Found(Struct, array_like=True, gc=False):

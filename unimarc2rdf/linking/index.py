@@ -9,7 +9,8 @@ from typing import Any
 from ..mapping import Mapping
 from . import hierarchy, targets
 from .attaching import Context
-from .columns import Found, HeadingRow, LinkRow, NumberRow, RecordRow, Replacing
+from .columns import TABLES, Found, Replacing
+from .keeping import Kept, insert
 from .owners import owner
 from .rows import Rows
 
@@ -23,20 +24,30 @@ CREATE TABLE owners (source INTEGER PRIMARY KEY, agency, borrowed, first, last);
 
 _LINKS = """
 SELECT l.n, l.i, coalesce(r.name, l.target), l.way, r.kind, r.state, l.relation, l.fault,
-    iif(NOT l.worded OR l.way = 'id' AND r.source != ?3, coalesce(r.heading, ''), ''), d.n IS NOT NULL
+    iif(NOT l.worded OR l.way = 'id' AND r.source != :source, coalesce(r.heading, ''), ''), d.n IS NOT NULL
 FROM links l LEFT JOIN records r ON typeof(l.target) = 'integer' AND r.n = l.target
 LEFT JOIN describing d ON d.n = l.n AND d.i = l.i
-WHERE l.n BETWEEN ?1 AND ?2
+WHERE l.n BETWEEN :first AND :last
 """
+# The query for each part of a Context. Its rows begin with the n of their record.
+_CONTEXTS = {"links": _LINKS} | {
+    table: f"SELECT {columns} FROM {table} WHERE n BETWEEN :first AND :last"
+    for table, columns in {
+        "inverse": "n, relation, name",
+        "replaced": "n",
+        "replacing": "*",
+        "contested": "n, name",
+        "tops": "n",
+    }.items()
+}
 
 
 class Index:
     def __init__(self, mapping: Mapping) -> None:
         self.db = sqlite3.connect("", check_same_thread=False)
         self.db.executescript(_SCHEMA)
-        for table in (RecordRow, HeadingRow, NumberRow):
+        for table in TABLES:
             table.create(self.db)
-        LinkRow.create(self.db, "target", "way", "fault")  # a target is the n of a record, or a placeholder's name
         self._mapping = mapping
         self._source = -1
         self._evidence: Counter[tuple[str, str]] = Counter()
@@ -54,10 +65,16 @@ class Index:
             self._source, self._first = rows.source, rows.records[0].n
         self._last = rows.records[-1].n
         self._evidence.update(rows.evidence.tally())
-        RecordRow.insert(self.db, rows.records)
-        HeadingRow.insert(self.db, rows.headings)
-        NumberRow.insert(self.db, rows.numbers)
-        LinkRow.insert(self.db, rows.links)
+        insert(self.db, rows, "main")
+
+    def kept_in(self, schema: str) -> Kept:
+        return Kept(self.db, schema, _CONTEXTS)
+
+    def add_kept(self, kept: Kept, evidence: Counter[tuple[str, str]]) -> None:
+        """In place of `add`: the rows of the one file of the run, and the tally of their evidence."""
+        kept.restore()
+        self._source, self._evidence = 0, evidence
+        self._first, self._last = 0, self.db.execute("SELECT max(n) FROM records").fetchone()[0]
 
     def _close_file(self) -> None:
         if self._evidence["numbered", ""]:
@@ -75,16 +92,16 @@ class Index:
     def context(self, source: int, first: int, last: int) -> Context:
         """What the whole input says of these records of one file."""
 
-        def rows(query: str) -> list[Any]:
-            return self.db.execute(query, (first, last)).fetchall()
+        def rows(part: str) -> list[Any]:
+            return self.db.execute(_CONTEXTS[part], {"first": first, "last": last, "source": source}).fetchall()
 
         return Context(
-            links=list(starmap(Found, self.db.execute(_LINKS, (first, last, source)))),
-            inverse=rows("SELECT n, relation, name FROM inverse WHERE n BETWEEN ? AND ?"),
-            replaced={n for (n,) in rows("SELECT n FROM replaced WHERE n BETWEEN ? AND ?")},
-            replacing=list(starmap(Replacing, rows("SELECT * FROM replacing WHERE n BETWEEN ? AND ?"))),
-            contested=rows("SELECT n, name FROM contested WHERE n BETWEEN ? AND ?"),
-            tops={n for (n,) in rows("SELECT n FROM tops WHERE n BETWEEN ? AND ?")},
+            links=list(starmap(Found, rows("links"))),
+            inverse=rows("inverse"),
+            replaced={n for (n,) in rows("replaced")},
+            replacing=list(starmap(Replacing, rows("replacing"))),
+            contested=rows("contested"),
+            tops={n for (n,) in rows("tops")},
         )
 
     def newest(self) -> str:

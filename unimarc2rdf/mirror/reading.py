@@ -37,11 +37,14 @@ class Reader:
 
     def __init__(self, folder: Path, db: sqlite3.Connection) -> None:
         self._folder, self._db = folder, db
-        self.state = last_state(db)[1]
+        self.name, self.state = str(folder), last_state(db)[1]
 
     def __len__(self) -> int:
         count: int = self._db.execute("SELECT count(*) FROM records").fetchone()[0]
         return count
+
+    def places(self) -> Iterator[int]:
+        return (n for (n,) in self._db.execute("SELECT n FROM records ORDER BY n"))
 
     def changes(self, since: str) -> Changes | None:
         """What differs from an earlier `state`. None if this mirror was never in that state."""
@@ -65,9 +68,7 @@ class Reader:
             rows = (row for n in places for row in db.execute("SELECT n, body FROM bodies WHERE n = ?", (n,)))
         first = 1
         for pieces in _grouped(rows):
-            yield codec.Batch(
-                str(self._folder), source, first, size * pieces[-1][0] // end, Stored(), Charset(), pieces
-            )
+            yield codec.Batch(self.name, source, first, size * pieces[-1][0] // end, Stored(), Charset(), pieces)
             first += len(pieces)
 
 

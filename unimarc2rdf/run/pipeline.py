@@ -69,15 +69,15 @@ class Run:
     """Call `read`, then go through `results`. The summary is whole after that."""
 
     def __init__(self, options: Options, stack: ExitStack, progress: Progress, keep_findings: bool) -> None:
-        self._packed = pack(load_rulebook(options.mapping, options.convention, check_uses), options)
-        self.tools = unpack(self._packed)
+        self.packed = pack(load_rulebook(options.mapping, options.convention, check_uses), options)
+        self.tools = unpack(self.packed)
         self._titles = self._read_titles(options)
         self.summary = Summary()
         self.findings = stack.enter_context(closing(FindingLog(keep_findings)))
         self.index = stack.enter_context(closing(Index(self.tools.mapping)))
         self._spool = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
-        self._workers = stack.enter_context(closing(Workers(options.jobs, options.cluster)))
-        self._progress = progress
+        self.workers = stack.enter_context(closing(Workers(options.jobs, options.cluster)))
+        self.progress = progress
         self._chunks = 0
         self.files: dict[int, tuple[str, int]] = {}  # the name and the offset of each source, as in its chunks
 
@@ -94,7 +94,7 @@ class Run:
         `others` is called after the last record. It gives records that take part in the linking alone.
         """
         summary, total = self.summary, mirror.total_size(paths)
-        for mapped in self._workers.map(map_batch, self._batches(paths, inspector), total):
+        for mapped in self.workers.map(map_batch, self._batches(paths, inspector), total):
             summary.rejected += len(mapped.rejects)
             summary.add_account(mapped.account)
             self.findings.add(mapped.rejections, mapped.chunk.source)
@@ -107,10 +107,10 @@ class Run:
             self.index.add(mapped.rows)
             self._keep(mapped.chunk)
             self.files[mapped.chunk.source] = mapped.chunk.file, mapped.chunk.offset
-            self._progress("reading", mapped.progress, total)
+            self.progress("reading", mapped.progress, total)
         if summary.read == summary.rejected:
-            raise InputError(self._why_nothing(paths))
-        self._progress("linking", 0, None)
+            raise InputError(self.why_nothing(paths))
+        self.progress("linking", 0, None)
         for rows in others():
             self.index.add(rows)
         self.index.resolve()
@@ -121,17 +121,17 @@ class Run:
         tasks = (
             (
                 chunk.last - chunk.first + 1,
-                (self._packed, chunk, self.index.context(chunk.source, chunk.first, chunk.last), consumer),
+                (self.packed, chunk, self.index.context(chunk.source, chunk.first, chunk.last), consumer),
             )
             for chunk in self._kept()
         )
-        for finished in self._workers.map(finish_chunk, tasks):
+        for finished in self.workers.map(finish_chunk, tasks):
             summary.converted += finished.converted
             summary.deleted += finished.deleted
             summary.links.update(finished.links)
             self.findings.add(finished.findings, finished.source)
             yield finished.product
-            self._progress(stage, finished.last, summary.read)
+            self.progress(stage, finished.last, summary.read)
         summary.replaced = summary.read - summary.rejected - summary.converted
         summary.findings = self.findings.groups()
 
@@ -172,7 +172,7 @@ class Run:
                 continue
             source, first = batch.source, self.summary.read + 1
             self.summary.read += batch.count
-            yield batch.count, (self._packed, batch, first, inspector)
+            yield batch.count, (self.packed, batch, first, inspector)
 
     def _keep(self, chunk: Chunk) -> None:
         data = memoryview(pickle.dumps(chunk))
@@ -189,7 +189,7 @@ class Run:
             for _ in range(self._chunks):
                 yield pickle.load(spool)
 
-    def _why_nothing(self, paths: Sequence[StrPath]) -> str:
+    def why_nothing(self, paths: Sequence[StrPath]) -> str:
         names = ", ".join(map(str, paths[:3])) + (" and the rest" if len(paths) > 3 else "")
         errors = [group.example for group in self.findings.groups() if group.level == "error"]
         if not (first := errors[0] if errors else self.findings.first_error):

@@ -30,6 +30,10 @@ class Store(Protocol):
         """How many updates may be under way at once."""
 
     @property
+    def epoch(self) -> str:
+        """A name that stays the same for as long as nothing but pushes write to it; "" if that cannot be told."""
+
+    @property
     def shared(self) -> bool:
         """Whether another push could write to it at the same time."""
 

@@ -7,7 +7,7 @@ import msgspec
 
 from ..errors import StoreError
 from ..rdf.writers.base import quoted
-from .base import Insert, Store
+from .base import MOST_VALUES, Insert, Store
 from .paging import rows_by_subject
 from .parcels import State, decode_state, encode, state_id
 
@@ -39,29 +39,43 @@ class Digests:
 
     def states(self) -> Iterator[Filed]:
         """Each state with its id. They lie on 256 shelves, so that a page can be had without a look at the rest."""
-        formats = {row["o"] for row in self.select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
-        if formats - {str(FORMAT)}:
-            raise self._unreadable(f"have format {max(formats)[:20]}, not {FORMAT}. Upgrade unimarc2rdf, or rebuild")
+        self._check_format()
         some: list[str] = []
         count = 0
-        for shelf, size in self.shelves().items():
+        for digits, size in self.shelves().items():
             if some and count + size > _PAGE:
                 yield from self._read(some, count)
                 some, count = [], 0
-            some.append(shelf)
+            some.append(f"<{TERMS}shelf-{digits}>")
             count += size
         if some:
             yield from self._read(some, count)
 
+    def states_of(self, ids: list[str]) -> Iterator[Filed]:
+        """Those of these states that are there."""
+        self._check_format()
+        for start in range(0, len(ids), MOST_VALUES):
+            subjects = " ".join(f"<{TERMS}state-{id}>" for id in ids[start : start + MOST_VALUES])
+            query = f"SELECT ?s ?o WHERE {{ VALUES ?s {{ {subjects} }} GRAPH <{self.graph}> {{ ?s ?p ?o }} }}"
+            yield from self._filed(self.store.select(query))
+
     def shelves(self) -> dict[str, int]:
-        """How many states each shelf holds."""
-        counted = self.select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p")
-        return {f"<{row['p']}>": int(row["n"]) for row in counted if row.get("p", "").startswith(f"{TERMS}shelf-")}
+        """How many states each shelf holds, by its two digits."""
+        counted, start = self.select("?p (COUNT(*) AS ?n)", "?s ?p ?o", "GROUP BY ?p"), f"{TERMS}shelf-"
+        return {row["p"].removeprefix(start): int(row["n"]) for row in counted if row.get("p", "").startswith(start)}
+
+    def _check_format(self) -> None:
+        formats = {row["o"] for row in self.select("?o", f"<{TERMS}graph> <{TERMS}format> ?o")}
+        if formats - {str(FORMAT)}:
+            raise self._unreadable(f"have format {max(formats)[:20]}, not {FORMAT}. Upgrade unimarc2rdf, or rebuild")
 
     def _read(self, shelves: list[str], count: int) -> Iterator[Filed]:
         where = f"GRAPH <{self.graph}> {{ VALUES ?p {{ {' '.join(shelves)} }} ?s ?p ?o }}"
+        return self._filed(rows_by_subject(self.store, "?s ?o", where, count))
+
+    def _filed(self, rows: Iterable[dict[str, str]]) -> Iterator[Filed]:
         try:
-            for row in rows_by_subject(self.store, "?s ?o", where, count):
+            for row in rows:
                 id = row["s"].rpartition("-")[2]
                 yield Filed(id, decode_state(row["o"]), id != state_id(row["o"]))
         except msgspec.DecodeError as error:

@@ -25,6 +25,7 @@ import pyoxigraph
 from ..errors import StoreError
 from ..output.files import StrPath, whole_file
 from .base import Insert, Operation
+from .whole.epochs import epoch_of, note_epoch
 
 FOLDER_FORMAT = 1
 _POINTER, _SNAPSHOTS, _READERS = "unimarc2rdf.json", "snapshots", "readers.lock"
@@ -106,6 +107,7 @@ class EmbeddedStore:
 
     def __init__(self, folder: StrPath, read_only: bool = False) -> None:
         self._folder = path = Path(folder)
+        self.epoch, self._read_only = epoch_of(path), read_only
         with self._reporting():
             is_store = (path / "CURRENT").is_file()
             # A first push that was killed at once leaves only the folder of snapshots to tell by.
@@ -124,8 +126,15 @@ class EmbeddedStore:
         """Those that readers see, each with its scheme."""
         return self._pointer.graphs
 
+    @property
+    def shown(self) -> str:
+        """The name of the snapshot, if it has all that is in the store; else it is empty."""
+        return "" if self._pointer.behind else self._pointer.snapshot
+
     def close(self) -> None:
         del self._store
+        if not self._read_only:
+            note_epoch(self._folder, self.epoch)
 
     def select(self, query: str, slow: bool = False) -> list[dict[str, str]]:
         with self._reporting():

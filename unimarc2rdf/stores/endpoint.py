@@ -116,6 +116,7 @@ class Endpoint:
     batch_bytes = 700_000  # nginx takes 1 MB unless told otherwise
     lanes = 2  # the store works on one request while the other travels
     shared = True
+    epoch = ""
 
     def __init__(self, url: str, update_url: str | None, login: Login, timeout: float = TIMEOUT) -> None:
         url, update_url = _checked(url), _checked(update_url or url)
@@ -184,7 +185,10 @@ class Endpoint:
                 not_done = answer.status in _NOT_DONE or deadlock
                 if not not_done and answer.status not in _PERHAPS_DONE:
                     raise self._refusal(service, answer, self._remedy(service, answer))
-                failure, asked = self._refusal(service, answer, _LATER), retry_after(answer.headers.get("Retry-After", ""))
+                failure, asked = (
+                    self._refusal(service, answer, _LATER),
+                    retry_after(answer.headers.get("Retry-After", "")),
+                )
                 if asked > _LONGEST_WAIT:
                     raise self._refusal(service, answer, f"It asks to wait {asked:.0f} seconds. {_LATER}")
                 wait = None if wait is None else max(wait, asked)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..errors import StoreError
 from ..findings import Finding
+from ..mirror import is_mirror
 from ..output.files import whole_file
 from ..output.summary import Summary
 from ..run.pipeline import Progress, Run
@@ -17,10 +18,13 @@ from .base import Store
 from .digests import Digests, UnreadableDigests
 from .graphs import pushed_graphs
 from .ledger import Change, Changes, Delivery, Holdings, Plan, Roll
-from .ledger.intake import deliver, older_records, read_input
+from .ledger.intake import Intake, older_records
+from .ledger.night import Night
 from .parcels import State
 from .sending import Sender
 from .swapping import Swap
+from .target import target_name
+from .whole.as_left import affected_states
 from .whole.census import Census, Tally
 from .whole.condition import Damage, adopt_strays, damage, recount, refuse_gaps, refuse_loss, refuse_shortfall
 from .whole.lease import Leased
@@ -62,6 +66,7 @@ class _Start(NamedTuple):
     holdings: Holdings
     damage: Damage | None
     foreign: bool  # the graph has records, or anything at all, that the digests do not know
+    left_out: int = 0  # records that are unchanged, and not among the holdings
 
 
 class _Course(NamedTuple):
@@ -82,33 +87,57 @@ class PushJob:
         )
         self._scheme, self._named = run.tools.rules.addresses.scheme, "graph" in settings
         self._graph: str = settings.get("graph", self._scheme)
+        self._target = f"{target_name(settings)} {self._graph}"
         self._store = stack.enter_context(Leased(store, self._graph))
         self._digests, self._census = Digests(self._store, self._graph), Census(store, self._graph)
         self._swap, self._marks = Swap(self._digests), Marks(self._digests)
 
     def push(self, inputs: list[StrPath], rejects: StrPath | None) -> Outcome:
-        run, start = self._run, self._read_store()
+        run, standing, is_full = self._run, self._standing(), self._prune or self._replace
+        night = self._night(inputs[0], standing) if is_full and len(inputs) == 1 and is_mirror(inputs[0]) else None
+        start = (night and self._read_affected(standing, night)) or self._read_store(standing)
+        intake = night or Intake(run, inputs, keep_absent=not is_full)
         # The rejected records are kept even if the push is then refused because of them.
         with whole_file(rejects) if rejects else nullcontext() as file:
-            roll = read_input(run, inputs, file, start.holdings, not (self._prune or self._replace))
-        course = self._compare(start, roll)
+            roll = intake.read(file, start.holdings)
+        course = self._compare(start, roll, intake)
         plan, receipt = course.plan, start.standing.receipt
         for source, finding in older_records(run, plan):
             run.findings.add([finding], source)
+        examples = plan.examples(_EXAMPLES)
+        after = receipt if self._dry_run else self._write(start, roll, course)
+        # A graph that also has the records of others is compared whole, and warned of, by every push.
+        if night and after and after.checked and after.tally.records == plan.records() and not self._dry_run:
+            run.findings.add(night.keep(plan.delivery, after.id, self._store.epoch))
         run.summary.findings = run.findings.groups()
         counts = {**vars(run.summary), **asdict(plan.counts)}
-        summary = PushSummary(**counts, graph=self._graph, dry_run=self._dry_run, examples=plan.examples(_EXAMPLES))
-        after = receipt if self._dry_run else self._write(start, roll, course)
+        summary = PushSummary(**counts, graph=self._graph, dry_run=self._dry_run, examples=examples)
         known = not (self._replace or course.mending or start.damage)
         return Outcome(summary, receipt if known else None, after, plan.rewritten)
 
-    def _read_store(self) -> _Start:
+    def _standing(self) -> Standing:
         self._store.refuse_if_taken()
         if not self._dry_run and (self._replace or self._swap.is_due()):
             self._store.hold()
             if self._swap.is_due() and (why := self._swap.settle()):
                 self._warn("swap-abandoned", f"An earlier --replace is given up, and what it changed is lost. {why}")
-        standing = self._marks.standing()
+        return self._marks.standing()
+
+    def _night(self, mirror: StrPath, standing: Standing) -> Night:
+        receipt = standing.receipt.id if standing.receipt and not self._replace else None
+        return Night(self._run, mirror, self._target, receipt, self._stack)
+
+    def _read_affected(self, standing: Standing, night: Night) -> _Start | None:
+        """Only what the changes of the mirror can touch, if the store is as the last push of it left it."""
+        receipt = standing.receipt
+        if not (receipt and night.is_warm and (states := affected_states(night, receipt, self._digests, self._census))):
+            night.take_all()
+            return None
+        holdings = self._stack.enter_context(closing(Holdings(states, {}, ())))
+        self._refuse_if_overtaken(standing)
+        return _Start(standing, receipt.tally, holdings, None, False, night.records_left_out())
+
+    def _read_store(self, standing: Standing) -> _Start:
         try:
             holdings = Holdings(self._digests.states(), self._digests.notes(), self._marks.due())
         except UnreadableDigests:
@@ -132,10 +161,10 @@ class PushJob:
         if self._marks.standing() != standing:
             raise StoreError(f"Another push has written to {self._graph} since this one began. Push again.")
 
-    def _compare(self, start: _Start, roll: Roll) -> _Course:
+    def _compare(self, start: _Start, roll: Roll, intake: Intake | Night) -> _Course:
         """Only an empty graph is written to meanwhile."""
         delivery = Delivery(roll, self._scheme)
-        units = partial(deliver, self._run, delivery)
+        units = partial(intake.deliver, delivery)
         if self._replace:
             deque(units("comparing"), maxlen=0)
             return _Course(Plan(delivery, keep_absent=False))
@@ -151,7 +180,7 @@ class PushJob:
         course = _Course(Plan(delivery, keep_absent=True)) if lacking else self._full_course(start, delivery)
         if self._prune:
             unsent = roll.owed()[0]
-            removed, stored = course.plan.counts.removed + unsent, start.holdings.records() + unsent
+            removed, stored = course.plan.counts.removed + unsent, start.holdings.records() + start.left_out + unsent
             refuse_rash_pruning(self._run.summary, removed, stored, self._force)
         else:
             refuse_gaps(course.plan, roll)
@@ -162,7 +191,7 @@ class PushJob:
 
     def _full_course(self, start: _Start, delivery: Delivery) -> _Course:
         """For a push that keeps no record which its input lacks, and so can mend any damage."""
-        found, receipt, plan = start.damage, start.standing.receipt, Plan(delivery, keep_absent=False)
+        found, receipt, plan = start.damage, start.standing.receipt, Plan(delivery, False, start.left_out)
         if not found and not (receipt and receipt.checked):
             found = recount(self._census, start.tally, plan)
         if found:
@@ -202,7 +231,7 @@ class PushJob:
         sender = Sender(self._digests, occupied=start.foreign or course.mending)
         sender.send(plan.changes(), self._reporter(len(plan)), plan.notes())
         after = self._census.tally_of(plan.subjects()) if few else self._census.tally()
-        refuse_shortfall(self._census.records() if few else after.records, plan.counts)
+        refuse_shortfall(self._census.records() if few else after.records, plan)
         # Triples that someone has added stay out of the count, until a full push has sent all again.
         left = standing.receipt.tally if standing.receipt and not (course.mending or course.begun) else start.tally
         checked = not plan.counts.kept or bool(standing.receipt and standing.receipt.checked)

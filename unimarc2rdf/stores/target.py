@@ -25,6 +25,10 @@ def settle_target(settings: dict[str, Any], given: dict[str, Any]) -> None:
         raise ConfigError("--update-endpoint and --user go with --endpoint, not with --store.")
 
 
+def target_name(settings: dict[str, Any]) -> str:
+    return os.path.realpath(settings["store"]) if "store" in settings else str(settings["endpoint"])
+
+
 @contextmanager
 def opened(settings: dict[str, Any], inputs: list[StrPath], password: str | None, token: str | None) -> Iterator[Store]:
     if "store" not in settings:

@@ -57,6 +57,10 @@ class Delivery:
                 return address
         return None
 
+    def ids(self) -> Iterator[tuple[str, str]]:
+        """The address of each unit and the id of its state, once a plan is made."""
+        return self._db.execute("SELECT address, id FROM pieces WHERE state NOTNULL ORDER BY address")
+
     def text(self, address: str) -> bytes:
         query = "SELECT chunk, start, end FROM pieces WHERE address = ? ORDER BY rowid"
         places = self._db.execute(query, (address,)).fetchall()

@@ -14,7 +14,7 @@ from ...model import Authority, Linked
 from ...rdf import Unit
 from ...rdf.links import Links
 from ...rdf.writers import writer
-from ...run.passes import Tools
+from ...run.passes import Consumer, Tools
 from ...run.pipeline import Run
 from ...settings.options import Options, StrPath, is_file_name
 from ..outlines import Outline, index_rows, outline, source_digest
@@ -25,30 +25,42 @@ from .plan import Plan
 from .roll import Named, Roll
 
 
-def read_input(
-    run: Run, inputs: list[StrPath], rejects: BinaryIO | None, holdings: Holdings, keep_absent: bool
-) -> Roll:
-    """Pass one. With `keep_absent`, the stored records that the input lacks take part in the linking."""
-    roll, tools = Roll(holdings), run.tools
+class Intake:
+    """With `keep_absent`, the stored records that the input lacks take part in the linking."""
 
-    def stored_only() -> Iterator[Rows]:
-        if keep_absent:
-            rules = tools.rules
-            yield from index_rows(roll.absent(), run.summary.read + 1, tools.mapping, rules.agencies, rules.addresses)
+    def __init__(self, run: Run, inputs: list[StrPath], keep_absent: bool) -> None:
+        self._run, self._inputs, self._keep_absent = run, inputs, keep_absent
 
-    run.read(inputs, rejects, _named, roll.add, stored_only)
-    return roll
+    def read(self, rejects: BinaryIO | None, holdings: Holdings) -> Roll:
+        """Pass one."""
+        run, roll, rules = self._run, Roll(holdings), self._run.tools.rules
+
+        def stored_only() -> Iterator[Rows]:
+            if self._keep_absent:
+                yield from index_rows(
+                    roll.absent(), run.summary.read + 1, rules.mapping, rules.agencies, rules.addresses
+                )
+
+        run.read(self._inputs, rejects, named, roll.add, stored_only)
+        return roll
+
+    def deliver(self, delivery: Delivery, stage: str) -> Iterator[Parcels]:
+        """Pass two: the units of the input, each after the delivery has taken it in."""
+        run = self._run
+        for source in ([scheme_parcels(run)], run.results(consumer(run.tools), stage)):
+            for parcels in source:
+                delivery.add(parcels)
+                run.summary.triples += parcels.triples
+                yield parcels
 
 
-def deliver(run: Run, delivery: Delivery, stage: str) -> Iterator[Parcels]:
-    """Pass two: the units of the input, each after the delivery has taken it in."""
+def scheme_parcels(run: Run) -> Parcels:
     scheme = run.scheme()
-    first = [_packed(run.tools, [(scheme, State(scheme.address, "scheme", []))])]
-    for source in (first, run.results(partial(_parcels, _settings_digest(run.tools.options)), stage)):
-        for parcels in source:
-            delivery.add(parcels)
-            run.summary.triples += parcels.triples
-            yield parcels
+    return _packed(run.tools, [(scheme, State(scheme.address, "scheme", []))])
+
+
+def consumer(tools: Tools) -> Consumer:
+    return partial(_parcels, settings_digest(tools.options))
 
 
 def older_records(run: Run, plan: Plan) -> Iterator[tuple[int, Finding]]:
@@ -61,14 +73,14 @@ def older_records(run: Run, plan: Plan) -> Iterator[tuple[int, Finding]]:
             yield source, Finding("update-older", "warning", message, "005", new.id or None, new.n - offset, file)
 
 
-def _settings_digest(options: Options) -> bytes:
+def settings_digest(options: Options) -> bytes:
     """Of what decides a record's triples and does not show in its authority."""
     mappings = [digest_of(Path(path).read_bytes()) for path in options.mapping]
     conventions = [digest_of(Path(one).read_bytes()) if is_file_name(one) else one for one in options.convention]
     return encode([version("unimarc2rdf"), options.profile, mappings, *conventions])
 
 
-def _named(tools: Tools, records: Sequence[tuple[int, object, Authority]]) -> list[Named]:
+def named(tools: Tools, records: Sequence[tuple[int, object, Authority]]) -> list[Named]:
     address = tools.rules.addresses.concept
     return [Named(address(one.name), n, one.id, one.modified * (one.modified != one.created)) for n, _, one in records]
 

@@ -96,10 +96,13 @@ class Change(NamedTuple):
 
 
 class Plan:
-    """A later plan for the same delivery takes the place of this one."""
+    """A later plan for the same delivery takes the place of this one.
 
-    def __init__(self, delivery: Delivery, keep_absent: bool) -> None:
-        self._delivery, self._holdings = delivery, delivery.roll.holdings
+    `left_out` counts the records that are known to be unchanged, and are in neither the holdings nor the delivery.
+    """
+
+    def __init__(self, delivery: Delivery, keep_absent: bool, left_out: int = 0) -> None:
+        self.delivery, self._holdings = delivery, delivery.roll.holdings
         self._db, self._count = self._holdings.db, self._holdings.count
         self._shared: set[str] = set()  # units whose subjects the graph has under another unit's name
         self._parts: set[str] = set()  # placeholders at a subject that a rewritten record had
@@ -110,11 +113,15 @@ class Plan:
             self._db.executescript(_SPARE)
         self._protect_parts()
         added, changed = (self._count(f"plan WHERE {_CASES[name]}") for name in ("added", "changed"))
-        unchanged = self._count("pieces WHERE kind = 'record'") - added - changed
+        unchanged = left_out + self._count("pieces WHERE kind = 'record'") - added - changed
         self.counts = Changes(added, changed, unchanged, *((0, absent) if keep_absent else (absent, 0)))
 
     def __len__(self) -> int:
         return self._count(_UNSENT)
+
+    def records(self) -> int:
+        """How many the graph should have in the end."""
+        return self.counts.added + self.counts.changed + self.counts.unchanged + self.counts.kept
 
     def examples(self, limit: int) -> dict[str, list[str]]:
         """The addresses of the first records that are added, changed and removed."""
@@ -131,7 +138,7 @@ class Plan:
             outdated = [old for old, garbled in found if old and (old != id or garbled)]
             if rewrite:
                 stored = bool(found) or address in self._shared
-                yield Change(self._unit(address, kind, state), stored, self._delivery.text(address), state, outdated)
+                yield Change(self._unit(address, kind, state), stored, self.delivery.text(address), state, outdated)
             else:
                 yield Change(None, True, b"", state, outdated)
 
@@ -147,12 +154,12 @@ class Plan:
     def untouched(self) -> Iterator[bytes]:
         """The triples of each other unit of the input."""
         query = "SELECT address FROM pieces p LEFT JOIN plan USING (address) WHERE p.state NOTNULL AND rewrite IS NOT 1"
-        return (self._delivery.text(address) for (address,) in self._db.execute(query + " ORDER BY p.rowid"))
+        return (self.delivery.text(address) for (address,) in self._db.execute(query + " ORDER BY p.rowid"))
 
     def everything(self) -> Iterator[Change]:
         """The changes that fill an empty graph."""
         for address, state in self._db.execute("SELECT address, state FROM pieces WHERE state NOTNULL ORDER BY rowid"):
-            yield Change.new(state, self._delivery.text(address))
+            yield Change.new(state, self.delivery.text(address))
 
     def count_units(self) -> int:
         return self._count("pieces WHERE state IS NOT NULL")
@@ -189,7 +196,7 @@ class Plan:
 
     def _protect_parts(self) -> None:
         """A placeholder may stand at a subject that a record has, had or gets, such as its entity."""
-        db, owner = self._db, self._delivery.owner
+        db, owner = self._db, self.delivery.owner
         query = (
             "SELECT address, 1 FROM pieces WHERE kind = 'placeholder' AND state NOTNULL"
             " UNION ALL SELECT address, 0 FROM plan WHERE kind IS NULL AND was = 'placeholder'"

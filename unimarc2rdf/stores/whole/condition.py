@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...errors import StoreError
-from ..ledger import Changes, Holdings, Plan, Roll
+from ..ledger import Holdings, Plan, Roll
 from ..parcels import State
 from .census import Census, Expected, Tally
 from .marks import Standing
@@ -64,9 +64,9 @@ def refuse_loss(found: Damage, lacking: int) -> None:
         raise StoreError(f"{found.words} This input cannot mend that: it lacks {lacking:,} of the records. {_REMEDY}")
 
 
-def refuse_shortfall(found: int, counts: Changes) -> None:
+def refuse_shortfall(found: int, plan: Plan) -> None:
     """After the writing."""
-    if (missing := counts.added + counts.changed + counts.unchanged + counts.kept - found) > 0:
+    if (missing := plan.records() - found) > 0:
         raise StoreError(
             f"The input is written, but something else has removed {missing:,} records from the graph. "
             "Push the full file with --prune."

@@ -50,6 +50,10 @@ class Leased:
         return self._store.shared
 
     @property
+    def epoch(self) -> str:
+        return self._store.epoch
+
+    @property
     def lanes(self) -> int:
         return self._store.lanes
 

@@ -13,7 +13,7 @@ def refuse_rash_pruning(summary: Summary, removed: int, stored: int, force: bool
         where = f"record {first.record} of {first.file}" if first.record else first.file
         raise StoreError(
             f"{would}, but records of the input were rejected, and may be among them. Nothing was changed. "
-            f"Correct the input, or push without --prune. The first is {where}: {first.message}"
+            f"Correct the input, or push with --no-prune. The first is {where}: {first.message}"
         )
     for group in summary.findings:
         if group.code in ("member-skipped", "noise-skipped"):
