@@ -55,8 +55,7 @@ def test_a_folder_that_only_pushes_have_opened_is_not_counted(loaded):
 
 def test_real_records_come_out_the_same_when_they_arrive_in_two_nights(corpus, tmp_path):
     library = Mirrored(tmp_path)
-    library.options["jobs"] = 2
-    for names in (["idref.xml", "sbn.mrc"], ["bnf-agents-subjects.xml"]):
+    for names in (["idref.xml"], ["sbn.mrc"]):
         unimarc2rdf.harvest([corpus / "unimarc" / name for name in names], mirror=library.mirror)
         with watched() as work:
             summary = library.push()

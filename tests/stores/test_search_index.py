@@ -46,8 +46,9 @@ def test_the_index_is_built_whole_if_the_graph_may_differ_elsewhere(embedded, mi
 
 
 def test_another_graph_keeps_its_index_through_a_push_and_a_drop(embedded):
-    embedded.push(topics(2), graph=BASE)
     embedded.push(topics(3))
+    embedded.push(topics(2), graph=BASE)
+    embedded.push(topics(4))
     with built_whole() as build:
         embedded.push(drop=True)
     assert is_indexed(embedded, BASE) and not is_indexed(embedded) and not build.called

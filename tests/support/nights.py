@@ -38,8 +38,8 @@ class Mirrored(Library):
         return sorted((self.mirror / "cache").glob("*"))
 
     def as_one_file(self):
-        with open(path := self.folder / "all.xml", "wb") as file:
-            rewrite([self.mirror], file, "marcxml", on_finding=lambda finding: None)
+        with open(path := self.folder / "all.txt", "wb") as file:
+            rewrite([self.mirror], file, "line", on_finding=lambda finding: None)
         return path
 
     def assert_equals_convert(self, summary):
