@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from support.catalogues import export, topic
-from support.graphs import convert_files
+from support.graphs import command, convert_files
 
 from unimarc2rdf import check, harvest, read
 from unimarc2rdf.mirror import open_mirror
@@ -82,3 +82,9 @@ def test_what_changed_since_a_state(load, mirror):
         assert (reader.changes(first), reader.changes(second)) == (([1, 2, 11], [10]), ([1, 2, 11], []))
         assert headings(reader.batches([2, 11])) == {2: "Neuf", 11: "Sujet 11"}
         assert reader.changes("of another mirror") is None
+
+
+def test_records_shows_a_record_of_a_mirror(load, mirror):
+    load([topic(1), topic(2, "Félins")])
+    shown = command("records", mirror, "--id", "2").stdout.decode()
+    assert "$aFélins" in shown and "Sujet 1" not in shown

@@ -86,7 +86,7 @@ def test_a_rejected_record_is_reported_and_kept_every_night(loaded, tmp_path):
         assert summary.rejected == 1 and "Sans vedette" in (tmp_path / "rejects").read_text("utf-8")
         loaded.assert_equals_convert(summary)
     loaded.harvest("001 4\n300 ##$aSans vedette\n")
-    with pytest.raises(StoreError, match="remove 1 of the 10 records.*rejected"):
+    with pytest.raises(StoreError, match=r"remove 1 of the 10 records.*rejected"):
         loaded.push()
     loaded.harvest(record(4, "Quatre") + record(11, "Onze"))
     assert is_cheap(loaded)

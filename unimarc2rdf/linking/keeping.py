@@ -8,8 +8,8 @@ from .rows import Rows
 
 
 def insert(db: sqlite3.Connection, rows: Rows, schema: str) -> None:
-    for table, some in zip(TABLES, (rows.records, rows.headings, rows.numbers, rows.links), strict=True):
-        table.insert(db, some, schema)
+    for row in TABLES:
+        row.insert(db, getattr(rows, row.table), schema)
 
 
 class Kept:

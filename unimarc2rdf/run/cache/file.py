@@ -42,24 +42,27 @@ class CacheFile:
 
     def __init__(self, folder: Path, name: str, key: bytes, stack: ExitStack) -> None:
         self.path, self._key = folder / f"{hashlib.sha256(ascii(name).encode()).hexdigest()[:32]}.cache", key
-        self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="unimarc2rdf-")))
-        self._copy = stack.enter_context(open(self._folder / "cache", "w+b"))  # noqa: SIM115
+        self._stack = stack
+        self._copy: IO[bytes]
 
     def attach(self, db: sqlite3.Connection, stamp: str | None) -> bool:
         """Make the copy the schema `cache`. It is empty unless the file is sound, and has this key and stamp."""
-        is_sound = False
+        folder = Path(self._stack.enter_context(tempfile.TemporaryDirectory(prefix="unimarc2rdf-")))
+        copy, is_sound = folder / "cache", False
         with suppress(OSError), open(self.path, "rb") as file:
             checksum, head = file.read(_CHECKSUM), self._head(stamp or "")
             if stamp and file.read(len(head)) == head:
-                is_sound = _copied(file, self._copy) == checksum
+                with open(copy, "wb") as target:
+                    is_sound = _copied(file, target) == checksum
         if not is_sound:
-            self._copy.truncate(0)
+            copy.write_bytes(b"")
+        self._copy = self._stack.enter_context(open(copy, "rb"))  # noqa: SIM115
         db.commit()
-        db.execute("ATTACH ? AS cache", (self._copy.name,))
+        db.execute("ATTACH CAST(? AS TEXT) AS cache", (os.fsencode(copy),))
         db.executescript("PRAGMA cache.journal_mode = OFF; PRAGMA cache.synchronous = OFF")
         with suppress(OSError):  # without a name, it goes even if the program is killed
-            os.unlink(self._copy.name)
-            self._folder.rmdir()
+            copy.unlink()
+            folder.rmdir()
         return is_sound
 
     def save(self, db: sqlite3.Connection, stamp: str) -> None:
