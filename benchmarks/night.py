@@ -48,12 +48,11 @@ class Job:
     def convert(self) -> float:
         return once(PROGRAM, "convert", self.export, *OPTIONS, "-o", self.folder / "out.ttl").seconds
 
-    def push(self, target: list[object]) -> tuple[float, float]:
-        done = once(PROGRAM, "push", self.mirror, *OPTIONS, *target)
-        return done.seconds, done.memory
+    def push(self, target: list[object]) -> float:
+        return once(PROGRAM, "push", self.mirror, *OPTIONS, *target).seconds
 
-    def night(self, target: list[object], complete: bool = False) -> tuple[float, float, float]:
-        """The seconds of the harvest and of the push, and the memory of the push."""
+    def night(self, target: list[object], complete: bool = False) -> tuple[float, float]:
+        """The seconds of the harvest and of the push."""
         self.nights += 1
         step, updates = max(len(self.records) // EDITS, 1), self.folder / "updates.mrc"
         places = range(self.nights * 7 % step, len(self.records), step)
@@ -62,7 +61,7 @@ class Job:
             self.records[place] = to_iso2709(edited(record))
         updates.write_bytes(b"".join(self.records if complete else [self.records[place] for place in places]))
         harvest = once(PROGRAM, "harvest", "--mirror", self.mirror, updates, *["--complete"] * complete)
-        return harvest.seconds, *self.push(target)
+        return harvest.seconds, self.push(target)
 
     def embedded(self, nights: int) -> None:
         target = ["--store", store := self.folder / "store"]
@@ -77,8 +76,7 @@ class Job:
         print(f"{self.nights} nights {sizes[-1]:,.0f}: {sizes[-1] / sizes[0]:.2f} times (target 1.2)", flush=True)
 
     def load(self, name: str, target: list[object]) -> None:
-        seconds, memory = self.push(target)
-        print(f"{name}\n  first push {seconds:6.1f} s in {memory:.0f} MB", flush=True)
+        print(f"{name}\n  first push {self.push(target):6.1f} s", flush=True)
 
     def measure(self, target: list[object]) -> None:
         """The nights follow a conversion at once, so that the machine's load hits both alike."""
@@ -87,11 +85,11 @@ class Job:
         self.tell("update file", [self.night(target) for _ in range(3)], converting, 0.25)
         self.tell("complete export", [self.night(target, complete=True)], converting, 0.5)
 
-    def tell(self, work: str, nights: Iterable[tuple[float, float, float]], converting: float, most: float) -> None:
-        harvest, push, memory = map(median, zip(*nights, strict=True))
+    def tell(self, work: str, nights: Iterable[tuple[float, float]], converting: float, most: float) -> None:
+        harvest, push = map(median, zip(*nights, strict=True))
         share = (harvest + push) / converting
         self.is_met &= share <= most
-        print(f"  {work:<16} harvest {harvest:.1f} s, push {push:.1f} s in {memory:.0f} MB: ", end="")
+        print(f"  {work:<16} harvest {harvest:.1f} s, push {push:.1f} s: ", end="")
         print(f"{share:.2f} of convert (target {most})", flush=True)
 
 

@@ -88,7 +88,8 @@ def test_the_stored_state_is_as_the_manual_says(embedded):
     _, kind, parts, digest, source, targets, outline = states[BASE + "1"]
     assert (kind, parts, len(digest), len(source)) == ("record", ["#entity"], 32, 32)
     assert targets == [hashlib.sha256(f"{BASE}2".encode()).hexdigest()[:12]]
-    assert outline == ["1", "authority", False, "person", "person", "2020-01-02", ["Sand"], [], [["related", "2"]]]
+    assert outline[:9] == ["1", "authority", False, "person", "person", "2020-01-02", ["Sand"], [], [["related", "2"]]]
+    assert outline[9:] == ["fr", "", True]
     assert (len(states), states[BASE][1]) == (2, "scheme")
 
 

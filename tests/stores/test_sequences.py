@@ -21,6 +21,7 @@ class Stoppable(EmbeddedStore):
     """Oxigraph in memory. Like Virtuoso it does the operations of a request one by one, and can stop after any."""
 
     batch_triples = 25
+    shown = ""
     graphs = property(lambda self: {})
 
     def __init__(self):

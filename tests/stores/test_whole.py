@@ -164,7 +164,9 @@ def test_the_outcome_leads_from_one_finished_push_to_the_next(embedded):
     def night(text):
         with started(Options(base_uri=BASE)) as run, ExitStack() as stack:
             store = stack.enter_context(closing(EmbeddedStore(embedded.store)))
-            outcome = job.PushJob(run, store, {"prune": True}, None, stack).push([embedded.file(text)], None)
+            outcome = job.PushJob(run, store, {"prune": True, "store": embedded.store}, None, stack).push(
+                [embedded.file(text)], None
+            )
             assert outcome.after.tally == Census(store, BASE).tally()
             return outcome.before, outcome.after, {unit.address for unit in outcome.rewritten()}
 
