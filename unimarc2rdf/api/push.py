@@ -74,7 +74,10 @@ def push(
             summary = PushSummary(graph=graph, dry_run=dry_run, removed=drop_graph(kept, graph, dry_run))
         else:
             outcome = PushJob(run, kept, settings, progress, stack).push(inputs, rejects)
-            summary, since = outcome.summary, since if outcome.before else ""
+            summary = outcome.summary
+            # A new graph has no index to go on from, and the other graphs keep theirs.
+            if not outcome.before and isinstance(kept, EmbeddedStore) and summary.graph in kept.graphs:
+                since = ""
             changed = (unit.address for unit in outcome.rewritten())
             if not dry_run:
                 show(kept, summary.graph, scheme)
