@@ -25,7 +25,7 @@ ROOMS = {
     "stores": "settings output mirror mapping linking rdf run",
     "web": "settings output mapping rdf",
     "api": "settings codec output sources mirror mapping dialects linking rdf run checks stores web",
-    "cli": "settings output mirror checks stores api",
+    "cli": "settings output mirror run checks stores api",
 }
 
 

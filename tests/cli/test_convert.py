@@ -51,6 +51,7 @@ def test_data_go_to_standard_output_and_the_summary_to_standard_error(run):
     triples = len(rdflib.Graph().parse(data=done.stdout, format="turtle"))
     assert (done.returncode, done.stderr) == (
         0,
+        "Conventions, with their records: france (1)\n"
         f"1 record read: 1 converted, 0 replaced, 0 rejected; {triples} triples\n",
     )
 

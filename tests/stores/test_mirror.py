@@ -210,6 +210,12 @@ def test_a_forgotten_record_leaves_the_store_unless_pruning_is_turned_off(loaded
     assert b"Sujet 7" not in loaded.caches()[0].read_bytes()
 
 
+def test_a_record_that_was_always_rejected_does_not_hold_up_an_erasure(loaded):
+    loaded.night("001 11\n300 ##$aSans vedette\n")
+    unimarc2rdf.harvest(mirror=loaded.mirror, forget=["7"])
+    assert loaded.push().removed == 1 and "7" not in subjects(loaded)
+
+
 def test_a_mirror_prunes_under_the_guards(loaded):
     unimarc2rdf.harvest(mirror=loaded.mirror, forget=["1", "2", "3"])
     with pytest.raises(StoreError, match="more than a fifth"):

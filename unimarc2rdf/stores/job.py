@@ -29,7 +29,7 @@ from .whole.census import Census, Tally
 from .whole.condition import Damage, adopt_strays, damage, recount, refuse_gaps, refuse_loss, refuse_shortfall
 from .whole.lease import Leased
 from .whole.marks import Marks, Receipt, Standing
-from .whole.pruning import refuse_rash_pruning
+from .whole.pruning import refuse_blind_pruning, refuse_rash_pruning
 
 _EXAMPLES = 20
 _FEW_UNITS = 5000  # up to which it is cheaper to count the units that are written than the graph
@@ -181,7 +181,9 @@ class PushJob:
         if self._prune:
             unsent = roll.owed()[0]
             removed, stored = course.plan.counts.removed + unsent, start.holdings.records() + start.left_out + unsent
-            refuse_rash_pruning(self._run.summary, removed, stored, self._force)
+            if not isinstance(intake, Night) or intake.has_rejected_one_of(start.holdings):
+                refuse_blind_pruning(self._run.summary, removed, stored)
+            refuse_rash_pruning(removed, stored, self._force)
         else:
             refuse_gaps(course.plan, roll)
         if start.foreign:

@@ -93,6 +93,10 @@ class CachedRun:
         self._map_due()
         return (pickle.loads(one) for (one,) in self.db.execute("SELECT inspection FROM mapped ORDER BY n"))
 
+    def rejected(self) -> Iterator[str]:
+        """The 001 of each rejected record that has one, once the links are found."""
+        return (id for (id,) in self.db.execute("SELECT DISTINCT id FROM rejections WHERE id != ''"))
+
     def tell_reading(self, rejects: BinaryIO | None) -> None:
         """Bring the run to where `Run.read` leaves it."""
         self.link()

@@ -85,6 +85,12 @@ class Night:
     def records_left_out(self) -> int:
         return self._sum("records", "n NOT IN due")
 
+    def has_rejected_one_of(self, holdings: Holdings) -> bool:
+        """Unlike a damaged file, a mirror knows the 001 of each record that is rejected."""
+        address = self._run.tools.rules.addresses.concept
+        states = (one for id in self._cached.rejected() for one in holdings.states(address(id.replace(" ", ""))))
+        return any(one.kind == "record" for one in states)
+
     def read(self, rejects: BinaryIO | None, holdings: Holdings) -> Roll:
         roll = Roll(holdings)
         self._cached.tell_reading(rejects)

@@ -4,10 +4,15 @@ from ...errors import StoreError
 from ...output.summary import Summary
 
 
-def refuse_rash_pruning(summary: Summary, removed: int, stored: int, force: bool) -> None:
+def _would(removed: int, stored: int) -> str:
+    return f"--prune would remove {removed:,} of the {stored:,} records in the graph"
+
+
+def refuse_blind_pruning(summary: Summary, removed: int, stored: int) -> None:
+    """What could not be read may hold the records that seem to be gone."""
     if not removed:
         return
-    would = f"--prune would remove {removed:,} of the {stored:,} records in the graph"
+    would = _would(removed, stored)
     if summary.rejected or summary.errors:
         first = summary.findings[0].example
         where = f"record {first.record} of {first.file}" if first.record else first.file
@@ -21,8 +26,11 @@ def refuse_rash_pruning(summary: Summary, removed: int, stored: int, force: bool
                 f"{would}, but a part of the input was skipped, and may have held them. Nothing was changed. "
                 f"Correct the input, or push with --no-prune. {group.example.file}: {group.example.message}"
             )
+
+
+def refuse_rash_pruning(removed: int, stored: int, force: bool) -> None:
     if removed * 5 > stored and not force:
         raise StoreError(
-            f"{would}, which is more than a fifth. Nothing was changed. "
+            f"{_would(removed, stored)}, which is more than a fifth. Nothing was changed. "
             "If the input is only a part of the file, push it with --no-prune; if it is the full file, add --force."
         )
