@@ -65,9 +65,9 @@ class Work:
 def watched():
     work = Work()
 
-    def read(dialects, record, original=Dialects.read):
+    def read(dialects, record, reader=None, original=Dialects.read):
         work.mapped.append(record["001"].content if "001" in record else "")
-        return original(dialects, record)
+        return original(dialects, record, reader)
 
     def states(digests, original=Digests.states):
         work.read_all = True

@@ -39,9 +39,9 @@ class Dialects:
         language = self.rules.languages.language(READERS[name].stated_language(record)) or self.rules.language
         return self._reader(name, self.evidence[name].conventions(record, language))
 
-    def read(self, record: Record) -> tuple[Reader[Any], Authority]:
-        """The authority, and what read it. Raises Rejected."""
-        reader = self.reader(record)
+    def read(self, record: Record, reader: Reader[Any] | None = None) -> tuple[Reader[Any], Authority]:
+        """The authority, and what read it in the end. `reader` is the record's, if that is known. Raises Rejected."""
+        reader = reader or self.reader(record)
         if not reader.dialect.trust_language and self.rules.language:
             return self._read_in(self.rules.language, reader.name, record)
         authority = reader.authority(record)
