@@ -16,7 +16,7 @@ from .detection import READABLE, NotOurs, check_dialect, describe, detect, wide_
 from .forms.base import Form, Piece, Refused, Stray
 from .record import Record
 
-BATCH_RECORDS, BATCH_BYTES = 250, 1 << 20
+BATCH_RECORDS, BATCH_BYTES = 500, 1 << 20
 # How far to read on for evidence of a character set, and how much to say of what lies between records.
 MAX_HELD_BATCHES, MAX_HELD_BYTES = 64, 16 << 20
 MAX_NOTICES, MAX_FAULTS_IN_A_ROW = 100, 100_000
