@@ -12,7 +12,9 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
 import inputs
 from measure import PROGRAM, Measure, in_turns, once
@@ -85,6 +87,10 @@ class Bench:
             show(f"{kind}, this one", now, records)
             ratio = now.seconds / before.seconds
             print(f"it takes {ratio:.2f} times as long, and {now.cpu / before.cpu:.2f} times the CPU")
+            beside = [self.earlier, *ours[1:-1], self.folder / "other.ttl"]
+            with ThreadPoolExecutor() as threads:  # at the same time, they meet a machine of the same speed
+                pairs = [list(threads.map(lambda command: once(*command), (beside, ours))) for _ in range(3)]
+            print(f"side by side, {median(now.cpu / before.cpu for before, now in pairs):.2f} times the CPU")
 
     def scale(self) -> None:
         sizes = int(100_000 * self.size), int(1_000_000 * self.size)

@@ -65,13 +65,13 @@ class Work:
 def watched():
     work = Work()
 
-    def read(dialects, record, reader=None, original=Dialects.read):
-        work.mapped.append(record["001"].content if "001" in record else "")
-        return original(dialects, record, reader)
+    def read(dialects, records, original=Dialects.read_all):
+        work.mapped += [record["001"].content if "001" in record else "" for record in records]
+        return original(dialects, records)
 
     def states(digests, original=Digests.states):
         work.read_all = True
         return original(digests)
 
-    with patch.object(Dialects, "read", read), patch.object(Digests, "states", states):
+    with patch.object(Dialects, "read_all", read), patch.object(Digests, "states", states):
         yield work

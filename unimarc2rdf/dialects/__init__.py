@@ -1,6 +1,9 @@
 """Records to authorities, by the rules of `mappings/`."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 from ..codec.record import Record
@@ -22,6 +25,7 @@ from .unimarc import Unimarc
 __all__ = ["Dialects", "Reader", "Rejected", "Rules", "check_uses"]
 
 READERS: dict[str, type[Reader[Any]]] = {"unimarc": Unimarc, "marc21": Marc21, "intermarc": Intermarc}
+Read = tuple[Reader[Any], Authority]  # an authority, and what read it in the end
 
 
 class Dialects:
@@ -39,24 +43,45 @@ class Dialects:
         language = self.rules.languages.language(READERS[name].stated_language(record)) or self.rules.language
         return self._reader(name, self.evidence[name].conventions(record, language))
 
-    def read(self, record: Record, reader: Reader[Any] | None = None) -> tuple[Reader[Any], Authority]:
-        """The authority, and what read it in the end. `reader` is the record's, if that is known. Raises Rejected."""
-        reader = reader or self.reader(record)
-        if not reader.dialect.trust_language and self.rules.language:
+    def read(self, record: Record) -> Read:
+        """Raises Rejected."""
+        (outcome,) = self.read_all([record])
+        if isinstance(outcome, Rejected):
+            raise outcome
+        return outcome
+
+    def read_all(self, records: list[Record]) -> list[Read | Rejected]:
+        """In their order, though those of one reader are read together."""
+        readers = [self.reader(record) for record in records]
+        shares: dict[Reader[Any], list[Record]] = defaultdict(list)
+        for reader, record in zip(readers, records, strict=True):
+            shares[reader].append(record)
+        outcomes = {reader: self._read_by(reader, some) for reader, some in shares.items()}
+        return [next(outcomes[reader]) for reader in readers]
+
+    def _read_by(self, reader: Reader[Any], records: list[Record]) -> Iterator[Read | Rejected]:
+        is_trusted = reader.dialect.trust_language or not self.rules.language
+        as_stated = reader.authorities(records) if is_trusted else repeat(None)
+        for record, one in zip(records, as_stated, strict=False):
+            try:
+                yield one if isinstance(one, Rejected) else self._in_its_language(reader, record, one)
+            except Rejected as rejected:  # by the conventions of another language
+                yield rejected
+
+    def _in_its_language(self, reader: Reader[Any], record: Record, authority: Authority | None) -> Read:
+        """`authority` is the record in the language that it states, unless that is not trusted."""
+        if not authority:
             return self._read_in(self.rules.language, reader.name, record)
-        authority = reader.authority(record)
         for finding in authority.findings:
             if finding.code == "language-contradicted":
                 return self._read_again(reader, record, authority, finding)
         return reader, authority
 
-    def _read_in(self, language: str, name: str, record: Record) -> tuple[Reader[Any], Authority]:
+    def _read_in(self, language: str, name: str, record: Record) -> Read:
         reader = self._reader(name, self.evidence[name].conventions(record, language))
         return reader, reader.authority(record, language)
 
-    def _read_again(
-        self, reader: Reader[Any], record: Record, authority: Authority, finding: Finding
-    ) -> tuple[Reader[Any], Authority]:
+    def _read_again(self, reader: Reader[Any], record: Record, authority: Authority, finding: Finding) -> Read:
         """A record whose language cannot be right: in the user's if that can be, and in none if they gave none."""
         rules, (headings, notes) = self.rules, reader.scripts(authority)
         fits = any(rules.languages.is_native(Catalogue(rules.language), letters) for letters in notes or headings)

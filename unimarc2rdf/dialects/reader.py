@@ -9,7 +9,7 @@ from .draft import CANCELLED, REPEATS, Draft, Rejected, quoted
 from .notes import values
 from .punctuation import has_word
 from .rules import Rules
-from .uses import DATA, D, Plan, Uses
+from .uses import DATA, D, Plan, Stage, Uses
 
 
 class Reader(Generic[D]):
@@ -44,23 +44,44 @@ class Reader(Generic[D]):
 
     def authority(self, record: Record, language: str | None = None) -> Authority:
         """Raises Rejected. A `language` goes before the one that the record states."""
-        record = self.prepared(record)
-        draft = self.begin(record)
+        (outcome,) = self.authorities([record], language)
+        if isinstance(outcome, Rejected):
+            raise outcome
+        return outcome
+
+    def authorities(self, records: list[Record], language: str | None = None) -> list[Authority | Rejected]:
+        """Each step is taken for all the records before the next. That is quicker, as its code stays in the cache."""
+        records = [self.prepared(record) for record in records]
+        drafts = [self._begun(record, language) for record in records]
+        pairs = zip(drafts, records, strict=True)
+        work = [(draft, self.plan.stages(record)) for draft, record in pairs if not isinstance(draft, Rejected)]
+        for stage in range(len(Stage)):
+            for draft, stages in work:
+                for read, rule, tag, content in stages[stage]:
+                    draft.tag = tag
+                    read(draft, rule, tag, content)
+            for draft, _ in work if stage == Stage.CODES else ():
+                self.after_codes(draft)
+        return [
+            draft if isinstance(draft, Rejected) else self._finished(draft, record, language)
+            for draft, record in zip(drafts, records, strict=True)
+        ]
+
+    def _begun(self, record: Record, language: str | None) -> D | Rejected:
+        try:
+            draft = self.begin(record)
+        except Rejected as rejected:
+            return rejected
         if language is not None:
             draft.imposed = language
-        coded, heading, rest = self.plan.stages(record)
-        for read, rule, tag, content in coded:
-            draft.tag = tag
-            read(draft, rule, tag, content)
-        self.after_codes(draft)
-        for read, rule, tag, content in heading + rest:
-            draft.tag = tag
-            read(draft, rule, tag, content)
+        return draft
+
+    def _finished(self, draft: D, record: Record, language: str | None) -> Authority | Rejected:
         authority = draft.authority
         if authority.headings:
             self._settle_headings(draft, language is None)
         elif not (authority.deleted and authority.name):
-            raise Rejected("heading-missing", self._why_no_heading(record), id=authority.id)
+            return Rejected("heading-missing", self._why_no_heading(record), id=authority.id)
         if draft.attributes:
             _settle_entity(draft)
         self.after_fields(draft)

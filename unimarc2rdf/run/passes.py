@@ -76,15 +76,13 @@ def map_batch(packed: bytes, batch: Batch, first: int, inspector: Inspector | No
     rows, mapped, inspected, accounts = Rows(batch.source), [], [], Accounts()
     rejections: list[Finding] = []
     rejects: list[bytes] = []
-    # Each step is done for the whole batch: the processor keeps its code at hand, which saves a tenth of the time.
+    # Each step is taken for the whole batch, so that its code stays in the processor's cache.
     entries = list(batch.decode())
-    readers = [tools.dialects.reader(entry.record) if entry.record else None for entry in entries]
-    for (number, record, raw, findings), first_choice in zip(entries, readers, strict=True):
-        try:
-            read = tools.dialects.read(record, first_choice) if record else None
-        except Rejected as rejected:
-            read, findings = None, [*findings, rejected.finding]
-        if not record or not read:
+    outcomes = iter(tools.dialects.read_all([entry.record for entry in entries if entry.record]))
+    for number, record, raw, findings in entries:
+        read = next(outcomes) if record else None
+        if not record or not isinstance(read, tuple):
+            findings = [*findings, read.finding] if isinstance(read, Rejected) else findings
             rejections += [finding._replace(record=number, file=batch.file) for finding in findings]
             rejects.append(raw)
             continue
