@@ -10,6 +10,7 @@ import pytest
 from support.codec_samples import BRONTE, LEADER, SAND, THREE, as_json, collection, iso, line
 
 from unimarc2rdf.codec import Batch, batches, read, total_size
+from unimarc2rdf.codec.reading import BATCH_RECORDS
 from unimarc2rdf.errors import InputError
 
 CLEAN = b"".join(map(iso, THREE))
@@ -59,15 +60,15 @@ def test_members_that_hold_no_records_are_skipped_with_a_notice(load):
 def test_a_folder_is_read_in_order_and_batches_stand_alone(tmp_path):
     (tmp_path / "b").mkdir()
     (tmp_path / "b" / "one.zip").write_bytes(zipped({"x.mrc": iso(BRONTE)}))
-    (tmp_path / "a.mrc").write_bytes(iso(SAND) * 251)
+    (tmp_path / "a.mrc").write_bytes(iso(SAND) * (BATCH_RECORDS + 1))
     (tmp_path / ".a.mrc.swp").write_bytes(iso(SAND))
     found = [pickle.loads(pickle.dumps(batch)) for batch in batches([tmp_path])]
     assert [(batch.file.removeprefix(str(tmp_path)), batch.source, batch.first, batch.count) for batch in found] == [
-        ("/a.mrc", 0, 1, 250),
-        ("/a.mrc", 0, 251, 1),
+        ("/a.mrc", 0, 1, BATCH_RECORDS),
+        ("/a.mrc", 0, BATCH_RECORDS + 1, 1),
         ("/b/one.zip/x.mrc", 1, 1, 1),
     ]
-    assert [entry.number for entry in found[1].decode()] == [251]
+    assert [entry.number for entry in found[1].decode()] == [BATCH_RECORDS + 1]
     assert 0 < found[0].progress <= found[-1].progress <= total_size([tmp_path])
     assert total_size(["-"]) is None
 
