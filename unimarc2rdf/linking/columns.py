@@ -75,7 +75,8 @@ class HeadingRow(Row):
 
 
 class NumberRow(Row):
-    table, primary = "numbers", "n, name"
+    # Without the type, SQLite would read the whole table to compare this `n` with that of `records`.
+    table, primary, integers = "numbers", "n, name", "n"
     n: int
     name: str
     source: int
