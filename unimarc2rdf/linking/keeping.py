@@ -23,7 +23,8 @@ class Kept:
     def remove(self, numbers: str) -> None:
         """The rows of the records whose `n` is in this table."""
         for row in TABLES:
-            self._db.execute(f"DELETE FROM {self._schema}.{row.table} WHERE n IN {numbers}")
+            # The plus lets a column without a type be searched by its key.
+            self._db.execute(f"DELETE FROM {self._schema}.{row.table} WHERE n IN (SELECT +n FROM {numbers})")
 
     def add(self, rows: Rows) -> None:
         insert(self._db, rows, self._schema)

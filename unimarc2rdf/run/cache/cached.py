@@ -24,7 +24,8 @@ from .tasks import Read, as_chunk, finish_apart, map_apart
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS cache.notes (name PRIMARY KEY, value);
 CREATE TABLE IF NOT EXISTS cache.places (n INTEGER PRIMARY KEY, place INTEGER UNIQUE);
-CREATE TABLE IF NOT EXISTS cache.findings (n, i, code, level, message, tag, id, PRIMARY KEY (n, i)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS cache.findings (n INTEGER, i, code, level, message, tag, id, PRIMARY KEY (n, i))
+    WITHOUT ROWID;
 CREATE TABLE due (n INTEGER PRIMARY KEY);
 CREATE TABLE mapped (n INTEGER PRIMARY KEY, inspection, reject, authority);
 CREATE TABLE rejections (code, level, message, tag, id, n);

@@ -21,7 +21,7 @@ from .roll import Roll
 # state in the store. `affected` are the addresses that the records which are due claim, or did.
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS cache.claims (
-    n, address, records DEFAULT 0, placeholders DEFAULT 0, triples DEFAULT 0, PRIMARY KEY (n, address)
+    n INTEGER, address, records DEFAULT 0, placeholders DEFAULT 0, triples DEFAULT 0, PRIMARY KEY (n, address)
 ) WITHOUT ROWID;
 CREATE INDEX IF NOT EXISTS cache.claims_by_address ON claims (address);
 CREATE TABLE IF NOT EXISTS cache.filed (address PRIMARY KEY, id) WITHOUT ROWID;

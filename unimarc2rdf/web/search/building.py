@@ -64,6 +64,16 @@ DELETE FROM lists WHERE target IN changed AND +term IN {TOPS, WORKS};
 _REFILING = """
 UPDATE lists SET filing = coalesce((SELECT filing FROM entries WHERE address = target), '') WHERE target IN changed
 """
+_KINDS = "SELECT state, kind, count(*) FROM {} GROUP BY 1, 2"
+# Each part is looked at only up to its first entry that has a page.
+_SITEMAP_PARTS = """
+WITH RECURSIVE parts (part) AS (
+    SELECT 0 UNION ALL SELECT part + 1 FROM parts WHERE part < (SELECT max(id) / ?1 FROM entries)
+)
+SELECT part FROM parts WHERE part = 0 OR EXISTS (
+    SELECT 1 FROM entries WHERE id >= part * ?1 AND id < (part + 1) * ?1 AND state NOT IN ('placeholder', 'deleted')
+)
+"""
 _COUNTING = "INSERT INTO vocabulary VALUES (?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count"
 
 
@@ -83,13 +93,15 @@ class Builder:
         self._database.executescript(_FILING + _WHOLE + INDEXES)
         self._add_lists({subject for term in LISTS for subject in self._graph.crowded(term, LIST_LENGTH)})
         (self._about.built_with,) = self._database.execute("SELECT count(*) FROM entries").fetchone()
-        self._sum_up()
+        self._sum_up(self._kinds("entries"))
 
     def update(self, units: Iterable[str]) -> None:
         database, scheme = self._database, self._about.scheme
         addresses = sorted({concept_of(one) if one.startswith(scheme) else one for one in units} - {scheme})
         database.execute("CREATE TEMP TABLE changed (address PRIMARY KEY)")
         database.executemany("INSERT INTO changed VALUES (?)", zip(addresses))
+        kinds = Counter({(state, kind): count for state, kind, count in self._about.counts})
+        kinds -= self._kinds("changed CROSS JOIN entries USING (address)")
         old = database.execute(_FORMS_OF_CHANGED).fetchall()
         database.executemany("INSERT INTO words (words, rowid, text) VALUES ('delete', ?, ?)", old)
         database.executemany("DELETE FROM forms WHERE id = ?", [form[:1] for form in old])
@@ -102,7 +114,11 @@ class Builder:
         database.executemany(_COUNTING, counts.items())
         database.executemany("DELETE FROM vocabulary WHERE word = ? AND count <= 0", zip(counts))
         self._add_lists(addresses)
-        self._sum_up()
+        self._sum_up(kinds + self._kinds("new_entries"))
+
+    def _kinds(self, entries: str) -> Counter[tuple[str, str]]:
+        """How many of these entries have each state and class."""
+        return Counter({(state, kind): count for state, kind, count in self._database.execute(_KINDS.format(entries))})
 
     def _searchable(self, text: str, kind: str) -> str:
         indexed = words.indexed(text)
@@ -124,10 +140,10 @@ class Builder:
                     (subject, term, json.dumps([value for other, value in statements if other == term])),
                 )
 
-    def _sum_up(self) -> None:
+    def _sum_up(self, kinds: Counter[tuple[str, str]]) -> None:
         about, rows = self._about, self._database.execute
         about.alphabet = "".join(sorted(self._alphabet))
-        about.counts = rows("SELECT state, kind, count(*) FROM entries GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2").fetchall()
+        about.counts = sorted(((*key, count) for key, count in kinds.items()), key=lambda row: (-row[2], row))
         about.letters = {}
         for kind, letter in rows(f"SELECT DISTINCT kind, letter FROM forms WHERE rank <= {VARIANT} ORDER BY 1, 2"):
             about.letters.setdefault(kind, []).append(letter)
@@ -135,8 +151,7 @@ class Builder:
         (about.tops,) = rows(
             "SELECT count(*) FROM lists WHERE subject = ? AND term = ?", (about.scheme, TOPS)
         ).fetchone()
-        listed = f"SELECT DISTINCT id / {SITEMAP_PART} FROM entries WHERE state NOT IN ('placeholder', 'deleted')"
-        about.sitemap_parts = sorted({0, *(part for (part,) in rows(listed))})
+        about.sitemap_parts = sorted(part for (part,) in rows(_SITEMAP_PARTS, (SITEMAP_PART,)))
         rows("DELETE FROM about")
         rows("INSERT INTO about VALUES (?)", [msgspec.json.encode(about)])
         self._database.commit()
