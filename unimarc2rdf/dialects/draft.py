@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, field
 
+from ..codec.record import DELIMITER
 from ..findings import Finding, Level
 from ..mapping.addresses import heading_name, web_address
 from ..mapping.agencies import Mistyped
@@ -44,6 +45,7 @@ class Draft(Struct, gc=False):
     catalogue: Catalogue = catalogue_of()
     authority: Authority = field(default_factory=Authority)
     tag: str = ""  # of the field that is being read
+    content: str = ""  # of that field
     entity: str = ""  # the type of the thing that it names
     attributes: dict[str, str] = {}  # those that its entity can have
     imposed: str | None = None  # a language of cataloguing that goes before the record's own
@@ -53,6 +55,7 @@ class Draft(Struct, gc=False):
     fallbacks: dict[str, Text | None] = {}  # attributes from the heading, for where no field gives them
     spoken: list[tuple[str, bool, str]] = []  # the entity's languages: a code, whether it is current, and a tag
     doubted: list[Number] = []  # numbers whose standing depends on the others
+    worded: set[tuple[str, AgencyNumber | None]] = set()  # the numbers for which a tracing has given a heading
 
     def find(self, code: str, tag: str | None, message: str, level: Level = "warning") -> None:
         self.authority.findings.append(Finding(code, level, message, tag))
@@ -60,6 +63,12 @@ class Draft(Struct, gc=False):
     def withhold(self, code: str, reason: str = REPEATS) -> None:
         """Own up to a subfield of the present field that is not published; with no code, to the field."""
         self.authority.withheld.append((f"{self.tag}${code}" if code else self.tag, reason))
+
+    def withhold_heading(self, text: str, reason: str = REPEATS) -> None:
+        """Own up to the subfields of the present field from which this text was made."""
+        for piece in self.content.split(DELIMITER)[1:]:
+            if piece[:1].isalpha() and (value := clean(piece[1:]).strip(" .,;:()")) and value in text:
+                self.withhold(piece[0], reason)
 
     def identify(self, text: str) -> None:
         self.authority.id = clean(text)
@@ -218,6 +227,10 @@ class Draft(Struct, gc=False):
             self.find("link-without-entity", tracing.field, message, "info")
         else:
             authority.tracings.append(tracing)
+            if tracing.text and (tracing.number or tracing.abroad):
+                if (target := (tracing.number, tracing.abroad)) in self.worded:
+                    self.withhold_heading(tracing.text, "an earlier field links to the same record, and names it")
+                self.worded.add(target)
 
     def has_property(self, relationship: str, traced_kind: str) -> bool:
         """Whether a relationship says more of this record and a heading of that kind than that they are related."""

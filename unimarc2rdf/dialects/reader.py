@@ -58,7 +58,7 @@ class Reader(Generic[D]):
         for stage in range(len(Stage)):
             for draft, stages in work:
                 for read, rule, tag, content in stages[stage]:
-                    draft.tag = tag
+                    draft.tag, draft.content = tag, content
                     read(draft, rule, tag, content)
             for draft, _ in work if stage == Stage.CODES else ():
                 self.after_codes(draft)

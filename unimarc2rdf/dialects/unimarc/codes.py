@@ -132,5 +132,10 @@ def agency(draft: UnimarcDraft, rule: FieldRule, tag: str, content: str) -> None
     draft.authority.sources += draft.rules.agencies.called(name)
     if draft.rules.options.profile == "full":
         term = draft.dialect.codes["agency-function"].get(content[1:2], "u2r:agency")
-        said = [(term, name), ("u2r:agencyCountry", country(first(content, "a")))]
+        land = country(code := first(content, "a"))
+        if code.strip() and not land:
+            draft.withhold("a", "it is not the code of a country")
+        elif ("u2r:agencyCountry", (land, "")) in draft.authority.provenance:
+            draft.withhold("a")
+        said = [(term, name), ("u2r:agencyCountry", land)]
         draft.authority.provenance += [(term, (value, "")) for term, value in said if value]

@@ -49,6 +49,8 @@ def _introduce(draft: UnimarcDraft, tracing: Tracing, phrase: Text) -> None:
         if tracing.phrase:
             draft.withhold("p")
         tracing.phrase, tracing.phrase_language = phrase
+        if not tracing.text:
+            draft.withhold("0", "the link has no text, so its phrase is only published if the target is in the input")
     elif tracing.text and authority.headings and not authority.deleted:
         reference = f"{tracing.text}: {phrase[0]} {authority.headings[0].text}"
         authority.details.append(("u2r:referenceNote", (reference, phrase[1])))
@@ -153,7 +155,9 @@ def _tracing(draft: UnimarcDraft, traced: Traced, tag: str, content: str, role: 
     number = _number(draft, traced, content)
     tracing = Tracing(tag, role, "", "", traced.kind, traced.type, system=system)
     # The BnF sends some tracings without their $a. What is left is not the heading.
-    if traced.text and not (traced.partial and number):
+    if traced.partial and number:
+        draft.withhold_heading(traced.text, "the link lacks the start of its heading")
+    elif traced.text:
         tracing.text, tracing.language = traced.text, tags_of(draft, traced, tag, role != "link").own
     if number.isdecimal() and not system:
         tracing.number = number
